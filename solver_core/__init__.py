@@ -1,0 +1,1 @@
+"""Procure without its window: events, the optimiser, the audit and the reports."""

@@ -1,0 +1,1 @@
+"""What was awarded, and the audit that prices and checks it."""

@@ -1,0 +1,138 @@
+"""The solver proposes; the audit decides.
+
+It prices an allocation straight from the Event in exact arithmetic, and checks every term and rule.
+It shares no code with the formulation, so a fault in one shows up as a disagreement with the other.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from decimal import Decimal, localcontext
+
+from solver_core.award.allocation import Allocation, BundlePick, Purchase
+from solver_core.award.amounts import EXACT, rounded_shares, total
+from solver_core.award.award import Award, Haul, ItemTotal, SupplierTotal
+from solver_core.award.freight import audit_freight
+from solver_core.award.goods import Account
+from solver_core.award.rules import RuleAudit
+from solver_core.award.savings import audit_savings
+from solver_core.event.model import ZERO, Event, Item
+from solver_core.event.wording import grouped
+
+
+def audit(event: Event, allocation: Allocation) -> Award:
+    """Prices any allocation, however it was made. What it breaks is listed in the award's `faults`."""
+    with localcontext(EXACT):
+        faults: list[str] = []
+        accounts = _open_accounts(event, allocation, faults)
+        loads = {name: account.load for name, account in accounts.items()}
+        hauls = audit_freight(event, allocation.routes, loads, faults)
+        suppliers = _supplier_totals(accounts, hauls, loads)
+        items = _item_totals(event, accounts, faults)
+        rule_audit = RuleAudit(event, accounts, hauls)
+        rule_checks = tuple(check for rule in event.rules for check in rule_audit.check(rule, faults))
+        goods = total(supplier.goods for supplier in suppliers)
+        discounts = total(supplier.discount for supplier in suppliers)
+        freight = total(haul.cost for haul in hauls)
+        fixed_costs = total(supplier.fixed_cost for supplier in suppliers)
+        outside_cost = total(item.outside_cost for item in items)
+        adjustments = total(supplier.adjustment for supplier in suppliers)
+        total_cost = goods - discounts + freight + fixed_costs + outside_cost
+        item_order = {name: position for position, name in enumerate(event.items)}
+        lines = (line for account in accounts.values() for line in account.lines)
+        return Award(
+            allocation=allocation,
+            lines=tuple(sorted(lines, key=lambda line: item_order[line.item])),
+            suppliers=suppliers,
+            items=items,
+            hauls=tuple(hauls),
+            rule_checks=rule_checks,
+            goods=goods,
+            discounts=discounts,
+            freight=freight,
+            fixed_costs=fixed_costs,
+            outside_cost=outside_cost,
+            total_cost=total_cost,
+            adjustments=adjustments,
+            evaluated_cost=total_cost + adjustments,
+            savings=audit_savings(event, accounts, suppliers, items),
+            faults=tuple(faults),
+        )
+
+
+def _open_accounts(event: Event, allocation: Allocation, faults: list[str]) -> dict[str, Account]:
+    """The winners' accounts, in the event's order."""
+    purchases: dict[str, list[Purchase]] = defaultdict(list)
+    picks: dict[str, list[BundlePick]] = defaultdict(list)
+    for purchase in allocation.purchases:
+        purchases[purchase.supplier].append(purchase)
+    for pick in allocation.bundles:
+        picks[pick.supplier].append(pick)
+    named = purchases.keys() | picks.keys()
+    faults.extend(f"{name} has no bid." for name in sorted(named - event.suppliers.keys()))
+    accounts = (
+        Account(event, supplier, purchases[name], picks[name], faults)
+        for name, supplier in event.suppliers.items()
+        if name in named
+    )
+    return {account.supplier.name: account for account in accounts if account.lines}
+
+
+def _supplier_totals(
+    accounts: Mapping[str, Account], hauls: Sequence[Haul], loads: Mapping[str, Decimal]
+) -> tuple[SupplierTotal, ...]:
+    freight: dict[str, Decimal] = defaultdict(Decimal)
+    for haul in hauls:
+        shares = rounded_shares(haul.cost, [loads.get(name, ZERO) for name in haul.suppliers])
+        for name, share in zip(haul.suppliers, shares, strict=True):
+            freight[name] += share
+    totals = []
+    for name, account in accounts.items():
+        goods = total(line.list_cost for line in account.lines)
+        net_spend = total(line.net_cost for line in account.lines)
+        fixed_cost = account.supplier.fixed_cost * account.supplier.rate
+        totals.append(
+            SupplierTotal(
+                supplier=name,
+                quantity=total(account.quantity.values()),
+                goods=goods,
+                discount_percent=account.discount_percent,
+                discount=goods - net_spend,
+                net_spend=net_spend,
+                freight=freight[name],
+                fixed_cost=fixed_cost,
+                total_cost=net_spend + freight[name] + fixed_cost,
+                adjustment=net_spend * account.supplier.adjustment / 100,
+            )
+        )
+    return tuple(totals)
+
+
+def _item_totals(event: Event, accounts: Mapping[str, Account], faults: list[str]) -> tuple[ItemTotal, ...]:
+    awarded: dict[str, Decimal] = defaultdict(Decimal)
+    for account in accounts.values():
+        for name, quantity in account.quantity.items():
+            awarded[name] += quantity
+    return tuple(_item_total(event, item, awarded[name], faults) for name, item in event.items.items())
+
+
+def _item_total(event: Event, item: Item, awarded: Decimal, faults: list[str]) -> ItemTotal:
+    short, surplus = max(item.quantity - awarded, ZERO), max(awarded - item.quantity, ZERO)
+    outside = ZERO if item.outside_price is None else short
+    most = item.max_quantity if event.settings.overbuy else item.quantity
+    if short > outside and not event.settings.allow_gaps:
+        faults.append(
+            f"{item.name}: only {grouped(awarded)} of the required {grouped(item.quantity)} are awarded."
+        )
+    if most is not None and awarded > most:
+        faults.append(
+            f"{item.name}: {grouped(awarded)} are awarded, but at most {grouped(most)} may be bought."
+        )
+    return ItemTotal(
+        item.name,
+        item.quantity,
+        awarded,
+        surplus,
+        outside,
+        outside * (item.outside_price or ZERO),
+        short - outside,
+    )

@@ -1,0 +1,92 @@
+"""An award as text for a terminal."""
+
+from decimal import Decimal
+
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.cli.output import print_table, printable
+from solver_core.event.model import Event
+from solver_core.event.wording import grouped, money
+from solver_core.reports.award_frames import award_frames
+from solver_core.reports.status import status_sentence
+
+_MOST_ROWS = 200
+# For each report: its title, the columns to show, and which of them are money.
+_TABLES = {
+    "award_lines": ("Award", "item supplier quantity surplus net_cost offer bundle terms", "net_cost"),
+    "award_suppliers": (
+        "Suppliers",
+        "supplier goods discount freight fixed_cost total_cost",
+        "goods discount freight fixed_cost total_cost",
+    ),
+    "award_freight": ("Freight", "carrier route suppliers load trucks part_load cost", "cost"),
+    "award_rules": ("Rules", "rule supplier item limit value value_percent binding", "value_percent"),
+}
+
+
+def print_result(event: Event, result: Result) -> None:
+    if award := result.award:
+        frames = award_frames(event, result)
+        for name, (title, wanted, amounts) in _TABLES.items():
+            frame = frames[name]
+            columns = [column for column in wanted.split() if any(frame[column])]
+            numeric = [
+                column for column in columns if any(isinstance(cell, Decimal | int) for cell in frame[column])
+            ]
+            rows = [
+                [_cell(value, column in amounts.split()) for column, value in zip(columns, row, strict=True)]
+                for row in frame[columns].head(_MOST_ROWS).to_numpy().tolist()
+            ]
+            if len(frame) > _MOST_ROWS:
+                title += f" (the first {_MOST_ROWS} of {len(frame):,} rows; --out writes all)"
+            print_table(
+                title, [_header(column) for column in columns], rows, [_header(column) for column in numeric]
+            )
+        gaps = [(gap.item, grouped(gap.required), grouped(gap.gap)) for gap in award.gaps]
+        print_table("Gaps", ("Item", "Required", "Missing"), gaps, ("Required", "Missing"))
+        _print_totals(award, event.settings.currency)
+    print(printable(status_sentence(result, event.settings.currency)))
+    for cause in result.conflict:
+        print(f"- {printable(cause)}")
+
+
+def progress_text(result: Result, currency: str) -> str:
+    if result.award is None:
+        return "Looking for a first award. Ctrl+C stops."
+    room = (
+        ""
+        if result.could_save is None
+        else f", at most {money(Decimal(result.could_save), currency)} to save"
+    )
+    return f"Best so far {money(result.award.total_cost, currency)}{room}. Ctrl+C keeps it."
+
+
+def _header(column: str) -> str:
+    return column.replace("_percent", " %").replace("_", " ").capitalize()
+
+
+def _cell(value: object, is_money: bool) -> object:
+    if isinstance(value, Decimal):
+        return money(value) if is_money else grouped(round(value, 3))
+    return value
+
+
+def _print_totals(award: Award, currency: str) -> None:
+    parts = [
+        ("Goods at list prices", award.goods),
+        ("Discounts", -award.discounts),
+        ("Freight", award.freight),
+        ("Fixed costs", award.fixed_costs),
+        ("Bought outside", award.outside_cost),
+    ]
+    rows = [*(part for part in parts if part[1]), ("Total cost", award.total_cost)]
+    if award.adjustments:
+        rows.append(("With adjustments, for ranking", award.evaluated_cost))
+    if award.savings:
+        rows += [
+            ("Saving on goods", award.savings.on_goods),
+            ("Saving on landed cost", award.savings.on_landed_cost),
+        ]
+    print_table(
+        "Totals", ("", "Amount"), [(label, money(amount, currency)) for label, amount in rows], ("Amount",)
+    )

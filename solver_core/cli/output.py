@@ -1,0 +1,67 @@
+"""What the commands print: JSON, problems and tables."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from decimal import Decimal
+from typing import TextIO
+
+from solver_core.event.problems import Problem
+
+DONE, FAILED, BAD_INPUT, INFEASIBLE, STOPPED = range(5)
+EXIT_CODES = {"optimal": DONE, "feasible": DONE, "infeasible": INFEASIBLE, "stopped": STOPPED}
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def printable(text: object) -> str:
+    """Users' text must not steer the terminal."""
+    return _CONTROL.sub(" ", str(text))
+
+
+def print_json(answer: dict[str, object]) -> None:
+    print(json.dumps(answer, default=_number, allow_nan=False, ensure_ascii=not _is_utf8(sys.stdout)))
+
+
+def _is_utf8(stream: TextIO) -> bool:
+    return (stream.encoding or "").lower().replace("-", "") == "utf8"
+
+
+def _number(value: Decimal) -> int | float:
+    return int(value) if value == int(value) else float(value)
+
+
+def problems_json(problems: Iterable[Problem]) -> list[dict[str, object]]:
+    return [asdict(problem) for problem in problems]
+
+
+def print_problems(problems: Iterable[Problem], stream: TextIO) -> None:
+    stream.writelines(f"{problem.severity}: {printable(problem)}\n" for problem in problems)
+
+
+def print_table(
+    title: str, headers: Sequence[str], rows: Iterable[Sequence[object]], numeric: Sequence[str] = ()
+) -> None:
+    """`numeric` names the headers whose columns are right-aligned. Nothing is printed for no rows."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(
+        title=Text(printable(title), "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
+    )
+    for header in headers:
+        is_number = header in numeric
+        table.add_column(
+            Text(printable(header)),
+            justify="right" if is_number else "left",
+            overflow="fold",
+            no_wrap=is_number,
+        )
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else printable(cell)) for cell in row))
+    if table.row_count:
+        Console(width=None if sys.stdout.isatty() else 200).print(table)

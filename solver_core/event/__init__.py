@@ -1,0 +1,1 @@
+"""The tables of an event, their checks, and the immutable Event made from them."""

@@ -1,0 +1,91 @@
+"""Bundle rows become bundles of levels of lines."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from solver_core.event.build.source import Source
+from solver_core.event.model import ZERO, Bundle, BundleLine, Item, Level
+from solver_core.event.names import name_key
+from solver_core.event.rows import Row
+
+
+class PackageBids(NamedTuple):
+    bundles: tuple[Bundle, ...]
+    capacity: dict[str, Decimal]  # by item
+
+
+def build_bundles(
+    source: Source, items: dict[str, Item], set_aside: Collection[str]
+) -> dict[str, PackageBids]:
+    named = (row for row in source.rows("bundles") if row.supplier and row.bundle and row.item)
+    built = {}
+    for rows in _grouped(named, "supplier"):
+        supplier = source.supplier_names.add(rows[0].supplier)
+        if supplier in set_aside:
+            continue
+        bundles = (_bundle(source, items, some) for some in _grouped(rows, "bundle"))
+        capacity = {}
+        for some in _grouped(rows, "item"):
+            most = source.agreed("bundles", some, "capacity", f"{supplier}'s capacity for {some[0].item}")
+            if most is not None and (item := source.item_names.find(some[0].item)) in items:
+                capacity[item] = most
+        built[supplier] = PackageBids(tuple(bundle for bundle in bundles if bundle.levels), capacity)
+    return built
+
+
+def _grouped(rows: Iterable[Row], column: str) -> list[list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[name_key(getattr(row, column))].append(row)
+    return list(groups.values())
+
+
+def _bundle(source: Source, items: dict[str, Item], rows: list[Row]) -> Bundle:
+    owner = f"{rows[0].supplier}'s bundle {rows[0].bundle}"
+    levels = (_level(source, items, some, owner) for some in _grouped(rows, "level"))
+    exclusive = source.agreed("bundles", rows, "exclusive", owner) or ""
+    return Bundle(rows[0].bundle, tuple(level for level in levels if level), name_key(exclusive))
+
+
+def _level(source: Source, items: dict[str, Item], rows: list[Row], owner: str) -> Level | None:
+    log = source.log("bundles")
+    lines: dict[str, BundleLine] = {}
+    can_be_taken = True
+    for row in rows:
+        item = source.item_names.find(row.item)
+        if item is None:
+            log.error(
+                row.row,
+                "item",
+                f'"{row.item}" is not in items. Add it there, or correct the '
+                f"name.{source.item_names.hint(row.item)}",
+            )
+        elif item in lines:
+            log.error(
+                row.row,
+                "item",
+                f"{item} is already in this level, on row {lines[item].row}. Merge the rows, or give this "
+                "one another level.",
+            )
+        elif not (row.sound and source.bounds_in_order("bundles", row, "min_qty", "max_qty")):
+            continue
+        elif item in items:
+            lines[item] = BundleLine(item, row.min_qty, row.max_qty, row.unit_price, row.unit_cost, row.row)
+        elif row.min_qty:
+            can_be_taken = False
+            log.warning(
+                row.row,
+                "item",
+                f"{owner} cannot be taken at this level, as it comes with {item}, which is not in use.",
+            )
+    # A spreadsheet often shows 0 on the rows that do not carry the lump sum.
+    lump_sum = source.agreed("bundles", [row for row in rows if row.lump_sum], "lump_sum", owner) or ZERO
+    if all(row.sound and not row.unit_price and row.lump_sum is None for row in rows):
+        log.warning(
+            rows[0].row,
+            "lump_sum",
+            f"{owner} has no price at this level, so it is free. Enter a lump sum or unit prices.",
+        )
+    return Level(rows[0].level, tuple(lines.values()), lump_sum) if lines and can_be_taken else None

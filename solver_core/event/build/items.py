@@ -1,0 +1,93 @@
+"""Items, and the products made of them."""
+
+from decimal import Decimal
+
+from solver_core.event.build.source import Source, names_in
+from solver_core.event.model import ZERO, Item, Product
+from solver_core.event.names import Names
+from solver_core.event.rows import Row
+
+
+def build_items(source: Source) -> dict[str, Item]:
+    log = source.log("items")
+    if not source.rows("items"):
+        log.error(
+            None,
+            None,
+            "There are no items. List what you need to buy, with an item and a quantity on each row.",
+        )
+    categories = Names()
+    items = {}
+    for row in source.unique_rows("items", "item"):
+        if row.category and source.item_names.find(row.category):
+            log.error(
+                row.row, "category", f'"{row.category}" is also the name of an item. Rename the category.'
+            )
+        item = _item(source, row, categories.add(row.category) if row.category else "")
+        if item.quantity % item.step:
+            mend = "Round it to three decimals." if item.divisible else "Round it, or set divisible to yes."
+            log.error(
+                row.row,
+                "quantity",
+                f"{item.quantity} of {item.name} cannot be bought in steps of {item.step}. {mend}",
+            )
+        source.bounds_in_order("items", row, "quantity", "max_quantity")
+        items[item.name] = item
+    return items
+
+
+def _item(source: Source, row: Row, category: str) -> Item:
+    # An item with a bad cell is still built, so that the bids for it get their checks in the same pass.
+    return Item(
+        name=source.item_names.add(row.item),
+        quantity=row.quantity or ZERO,
+        description=row.description,
+        unit=row.unit,
+        category=category,
+        weight=row.weight or ZERO,
+        max_price=row.max_price,
+        baseline_price=row.baseline_price,
+        outside_price=row.outside_price,
+        max_quantity=row.max_quantity,
+        divisible=row.divisible is not False or source.is_plan,
+        holding_cost=row.holding_cost or ZERO,
+        row=row.row,
+    )
+
+
+def build_products(source: Source, items: dict[str, Item]) -> tuple[Product, ...]:
+    log = source.log("recipes")
+    names = names_in(source.tables, ("products", "product"))
+    in_force = source.unique_rows("products", "product")
+    recipes: dict[str, dict[str, Decimal]] = {names.add(row.product): {} for row in in_force}
+    for row in source.rows("recipes"):
+        if not row.sound:
+            continue
+        product, item = names.find(row.product), source.item_names.find(row.item)
+        if product is None:
+            log.error(row.row, "product", f'"{row.product}" is not in products.{names.hint(row.product)}')
+        elif product not in recipes:
+            continue
+        elif item not in items:
+            log.error(
+                row.row,
+                "item",
+                f'"{row.item}" is not among the items in '
+                f"use.{'' if item else source.item_names.hint(row.item)}",
+            )
+        elif item in recipes[product]:
+            log.error(row.row, "item", f"{item} is already in the recipe of {product}. Merge the two rows.")
+        else:
+            recipes[product][item] = row.units
+    return tuple(
+        Product(
+            row.product,
+            row.market_size,
+            row.market_price,
+            row.sensitivity,
+            recipes[names.add(row.product)],
+            row.row,
+        )
+        for row in in_force
+        if row.sound
+    )

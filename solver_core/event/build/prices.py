@@ -1,0 +1,171 @@
+"""Price rows become offers whose intervals have closed ends that never touch."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Collection
+from decimal import Decimal
+from itertools import pairwise
+
+from solver_core.event.build.source import Source
+from solver_core.event.grid import just_below, round_down, round_up
+from solver_core.event.model import ZERO, Interval, Item, Offer
+from solver_core.event.names import name_key
+from solver_core.event.rows import Row
+from solver_core.event.wording import grouped, listed
+
+_OfferRows = dict[tuple[str, str], list[Row]]  # by item and offer label
+
+
+def build_offers(
+    source: Source, items: dict[str, Item], set_aside: Collection[str]
+) -> dict[str, tuple[Offer, ...]]:
+    by_supplier: dict[str, _OfferRows] = defaultdict(lambda: defaultdict(list))
+    unknown: dict[str, list[Row]] = defaultdict(list)
+    for row in source.rows("prices"):
+        if not (row.supplier and row.item):
+            continue
+        supplier, item = source.supplier_names.add(row.supplier), source.item_names.find(row.item)
+        if supplier in set_aside:
+            continue
+        if item is None:
+            unknown[name_key(row.item)].append(row)
+        elif item in items:
+            by_supplier[supplier][item, row.offer and name_key(row.offer)].append(row)
+    for first, *others in unknown.values() if items else ():
+        ignored = f"its {len(others) + 1} prices are" if others else "its price is"
+        source.log("prices").warning(
+            first.row,
+            "item",
+            f'"{first.item}" is not in items, so {ignored} ignored.{source.item_names.hint(first.item)}',
+        )
+    return {
+        supplier: _PriceList(source, supplier, items, rows).offers() for supplier, rows in by_supplier.items()
+    }
+
+
+class _PriceList:
+    """One supplier's rows. They are read together because its `total` items share their intervals."""
+
+    def __init__(self, source: Source, supplier: str, items: dict[str, Item], rows: _OfferRows) -> None:
+        self._source, self._supplier, self._items, self._rows = source, supplier, items, rows
+        self._log = source.log("prices")
+        totals = [
+            (item, row)
+            for (item, _), some in rows.items()
+            for row in some
+            if row.sound and row.basis == "total"
+        ]
+        self._total_starts = sorted({row.min_qty for _, row in totals})
+        self._total_step = min((items[item].step for item, _ in totals), default=ZERO)
+        self._cut_short: list[Row] = []
+
+    def offers(self) -> tuple[Offer, ...]:
+        built = [self._offer(self._items[item], rows) for (item, _), rows in self._rows.items()]
+        if self._cut_short:
+            names = listed(dict.fromkeys(row.item for row in self._cut_short))
+            self._log.warning(
+                self._cut_short[0].row,
+                "max_qty",
+                f"{self._supplier} has no price for {names} in some of its total-quantity intervals, so "
+                "none can "
+                "be bought there. Add the missing rows, or give this row a max_qty if its price holds "
+                "further.",
+            )
+        return tuple(offer for offer in built if offer and offer.intervals)
+
+    def _offer(self, item: Item, rows: list[Row]) -> Offer | None:
+        owner = f"{self._supplier}'s offer for {item.name}"
+        basis, multiple, capacity = (
+            self._source.agreed("prices", rows, column, owner) for column in ("basis", "multiple", "capacity")
+        )
+        ordered = [self._source.bounds_in_order("prices", row, "min_qty", "max_qty") for row in rows]
+        if multiple is not None and multiple % item.step:
+            row = next(row for row in rows if row.multiple)
+            self._log.error(
+                row.row,
+                "multiple",
+                f"{item.name} is bought in steps of {item.step}, which {multiple} does not fit. Round the "
+                "pack size.",
+            )
+        readable = [
+            row
+            for row, in_order in zip(rows, ordered, strict=True)
+            if in_order and row.sound and row.basis == basis
+        ]
+        readable.sort(key=lambda row: (row.min_qty, row.max_qty != row.min_qty))
+        if not self._apart(readable, owner) or len(readable) < len(rows):
+            return None
+        if basis == "incremental":
+            intervals = self._bands(readable, item, owner)
+        elif basis == "total":
+            intervals = self._total_intervals(readable)
+        else:
+            intervals = _intervals(readable, [row.min_qty for row in readable], item.step)
+        min_order = ZERO if basis == "total" else round_up(readable[0].min_qty, item.step)
+        return Offer(item.name, rows[0].offer, basis, intervals, min_order, multiple, capacity)
+
+    def _apart(self, rows: list[Row], owner: str) -> bool:
+        apart = True
+        for earlier, later in pairwise(rows):
+            same_start = earlier.min_qty == later.min_qty and earlier.max_qty in (None, later.max_qty)
+            if same_start or (earlier.max_qty is not None and earlier.max_qty > later.min_qty):
+                apart = False
+                self._log.error(
+                    later.row,
+                    "min_qty",
+                    f"{owner} has two prices for {grouped(later.min_qty)} units: this interval overlaps the "
+                    "one on row "
+                    f"{earlier.row}. Correct the quantities, delete one, or give them different offer "
+                    "labels.",
+                )
+        return apart
+
+    def _total_intervals(self, rows: list[Row]) -> tuple[Interval, ...]:
+        own_starts = {row.min_qty for row in rows}
+        for row in rows:
+            following = _next_start(self._total_starts, row.min_qty)
+            if row.max_qty is None and following is not None and following not in own_starts:
+                self._cut_short.append(row)
+        return _intervals(rows, self._total_starts, self._total_step)
+
+    def _bands(self, rows: list[Row], item: Item, owner: str) -> tuple[Interval, ...]:
+        bands, low = [], item.step
+        for row, following in zip(rows, [*rows[1:], None], strict=True):
+            high = None if row.max_qty is None else round_down(row.max_qty, item.step)
+            if following is not None and high is None:
+                high = (round_down if item.divisible else just_below)(following.min_qty, item.step)
+            elif following is not None and high is not None and following.min_qty > high + item.step:
+                self._log.error(
+                    following.row,
+                    "min_qty",
+                    f"{owner} has no price between {grouped(high)} and {grouped(following.min_qty)}. "
+                    f"Incremental bands must follow on: start this one at {grouped(high)}.",
+                )
+            if high is None or high >= low:
+                bands.append(Interval(low, high, row.unit_price, row.price_unit, row.row))
+                low = (high or ZERO) + item.step
+        return tuple(bands)
+
+
+def _next_start(starts: list[Decimal], after: Decimal) -> Decimal | None:
+    position = bisect_right(starts, after)
+    return starts[position] if position < len(starts) else None
+
+
+def _intervals(rows: list[Row], starts: list[Decimal], step: Decimal) -> tuple[Interval, ...]:
+    intervals = []
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        high: Decimal | None
+        if row.max_qty is None:
+            next_start = _next_start(starts, row.min_qty)
+            high = None if next_start is None else just_below(next_start, step)
+        elif (following and following.min_qty == row.max_qty) or (
+            row.max_qty > row.min_qty and row.max_qty in starts
+        ):
+            high = just_below(row.max_qty, step)
+        else:
+            high = round_down(row.max_qty, step)
+        low = round_up(row.min_qty, step)
+        if high is None or low <= high:
+            intervals.append(Interval(low, high, row.unit_price, row.price_unit, row.row))
+    return tuple(intervals)

@@ -1,0 +1,108 @@
+"""Settings, scenarios and exchange rates."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from solver_core.event.build.source import Source, names_in
+from solver_core.event.model import ONE, Settings
+from solver_core.event.names import Names, name_key
+from solver_core.event.problems import Problem
+from solver_core.event.schema.policy import KNOWN_SETTINGS
+from solver_core.event.tables import Tables
+from solver_core.event.values import CellError, keyword, parse_cell
+from solver_core.event.wording import listed
+
+
+def scenario_names(tables: Tables) -> Names:
+    """A scenario exists if any table names it."""
+    return names_in(tables, *((table, "scenario") for table in ("scenarios", "rules", "settings")))
+
+
+def resolve_scenario(source: Source, scenario: str | None) -> str | None:
+    if scenario is None:
+        return None
+    names = scenario_names(source.tables)
+    found = names.find(scenario)
+    if found is None:
+        choices = f"Choose {listed(names, 12, 'or')}." if list(names) else "This event has none."
+        source.problems.append(
+            Problem("error", "scenarios", None, "scenario", f'There is no scenario "{scenario}". {choices}')
+        )
+    return found
+
+
+def build_settings(source: Source, scenario: str | None) -> Settings:
+    log = source.log("settings")
+    given: dict[tuple[str, str], tuple[Any, int]] = {}  # value and row, by scenario and setting
+    for row in source.rows("settings"):
+        if not row.sound:
+            continue
+        name = keyword(row.setting)
+        if name not in KNOWN_SETTINGS:
+            log.warning(
+                row.row,
+                "setting",
+                f'"{row.setting}" is not a setting, so it is ignored.{Names(KNOWN_SETTINGS).hint(name)}',
+            )
+            continue
+        try:
+            value = parse_cell(KNOWN_SETTINGS[name], row.value)
+        except CellError as fault:
+            log.error(row.row, "value", str(fault))
+            continue
+        for owner in row.scenario or ("",):
+            earlier_value, earlier_row = given.setdefault((name_key(owner), name), (value, row.row))
+            if earlier_value != value:
+                log.error(
+                    row.row, "setting", f"{name} has another value on row {earlier_row}. Delete one of them."
+                )
+    chosen = {
+        name: entry
+        for wanted in ("", name_key(scenario or ""))
+        for (owner, name), entry in given.items()
+        if owner == wanted
+    }
+    settings = Settings(**{name: value for name, (value, _) in chosen.items()})
+    if (
+        settings.earliest_arrival
+        and settings.latest_arrival
+        and settings.earliest_arrival > settings.latest_arrival
+    ):
+        log.error(
+            chosen["latest_arrival"][1],
+            "value",
+            f"The latest arrival, {settings.latest_arrival}, is before the earliest, "
+            f"{settings.earliest_arrival}. Correct one of them.",
+        )
+    return settings if settings.currency else replace(settings, currency=_only_currency(source))
+
+
+def _only_currency(source: Source) -> str:
+    """Where no currency is set and no rate is given, the first one that a bidder names is the event's."""
+    if source.rows("currencies"):
+        return ""
+    named = (row.currency for table in ("suppliers", "routes") for row in source.rows(table) if row.currency)
+    return next(named, "")
+
+
+class Rates:
+    def __init__(self, source: Source, event_currency: str) -> None:
+        self._source = source
+        self._event_currency = event_currency
+        self._rates = {name_key(event_currency): ONE, "": ONE}
+        for row in source.unique_rows("currencies", "currency"):
+            if self._rates.setdefault(name_key(row.currency), row.rate or ONE) != (row.rate or ONE):
+                source.log("currencies").error(
+                    row.row, "rate", f"{row.currency} is the event's own currency, so its rate must be 1."
+                )
+
+    def of(self, table: str, row: int, currency: str) -> Decimal:
+        if name_key(currency) not in self._rates:
+            worth = f"is worth in {self._event_currency}" if self._event_currency else "is worth"
+            self._source.log(table).error(
+                row,
+                "currency",
+                f"{currency} has no exchange rate. Add a row to currencies with what one {currency} {worth}.",
+            )
+        return self._rates.get(name_key(currency), ONE)

@@ -1,0 +1,116 @@
+"""Joins each supplier's facts, prices, discounts and bundles."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from rapidfuzz import fuzz, process
+
+from solver_core.event.build.bundles import PackageBids, build_bundles
+from solver_core.event.build.prices import build_offers
+from solver_core.event.build.settings import Rates
+from solver_core.event.build.source import Source, names_in
+from solver_core.event.model import Discount, Item, Supplier
+from solver_core.event.names import name_key
+from solver_core.event.rows import Row
+
+_LEGAL_FORMS = re.compile(r"\b(ltd|limited|inc|llc|plc|corp|co|company|gmbh|ag|kg|sa|sarl|sl|bv|nv)\b")
+_NEARLY_THE_SAME = 85
+_MOST_NAMES_COMPARED = 3000
+_PLAIN_FACTS = (
+    "tags", "currency", "fixed_cost", "capacity", "min_spend", "ship_from", "ship_until", "delivered",
+    "adjustment", "order_cost", "min_markup", "row",
+)  # fmt: skip
+
+
+def build_suppliers(source: Source, items: dict[str, Item], rates: Rates) -> dict[str, Supplier]:
+    facts = {
+        source.supplier_names.add(row.supplier): row for row in source.unique_rows("suppliers", "supplier")
+    }
+    set_aside = set(names_in(source.tables, ("suppliers", "supplier"))) - set(facts)
+    offers = build_offers(source, items, set_aside)
+    packages = build_bundles(source, items, set_aside)
+    discounts = _discounts(source)
+    bidders = names_in(source.tables, ("prices", "supplier"), ("bundles", "supplier"))
+    suppliers = {}
+    for name in source.supplier_names:
+        bundles, capacity = packages.get(name, PackageBids((), {}))
+        supplier = Supplier(name, offers.get(name, ()), discounts.get(name, ()), bundles, capacity)
+        if name in facts:
+            supplier = _with_facts(source, supplier, facts[name], rates)
+            if not bidders.find(name):
+                source.log("suppliers").warning(
+                    supplier.row, "supplier", f"{name} has no bids.{bidders.hint(name)}"
+                )
+        if supplier.offers or supplier.bundles:
+            suppliers[name] = supplier
+    _warn_of_near_names(source)
+    return suppliers
+
+
+def _with_facts(source: Source, supplier: Supplier, row: Row, rates: Rates) -> Supplier:
+    log = source.log("suppliers")
+    for tag in row.tags:
+        if source.supplier_names.find(tag):
+            log.error(row.row, "tags", f'"{tag}" is also the name of a supplier. Rename the tag.')
+    if row.adjustment is not None and row.adjustment <= -100:
+        log.error(
+            row.row, "adjustment", f"{row.adjustment}% would make its goods free. Write a percent above -100."
+        )
+    source.bounds_in_order("suppliers", row, "ship_from", "ship_until")
+    given = {name: value for name in _PLAIN_FACTS if (value := getattr(row, name)) is not None}
+    return replace(supplier, rate=rates.of("suppliers", row.row, row.currency), **given)
+
+
+def _discounts(source: Source) -> dict[str, tuple[Discount, ...]]:
+    log = source.log("discounts")
+    tiers: dict[str, dict[object, Discount]] = defaultdict(dict)
+    for row in source.rows("discounts"):
+        if not row.sound:
+            continue
+        supplier = source.supplier_names.find(row.supplier)
+        if supplier is None:
+            log.warning(
+                row.row,
+                "supplier",
+                f'"{row.supplier}" has no bids, so this discount is '
+                f"ignored.{source.supplier_names.hint(row.supplier)}",
+            )
+        elif row.percent >= 100:
+            log.error(
+                row.row, "percent", f"{row.percent}% would make the goods free. Write a percent below 100."
+            )
+        elif earlier := tiers[supplier].get(row.min_spend):
+            log.error(
+                row.row,
+                "min_spend",
+                f"{supplier} already has a discount from this spend, on row {earlier.row}. Delete one.",
+            )
+        else:
+            tiers[supplier][row.min_spend] = Discount(row.min_spend, row.percent, row.row)
+    return {supplier: tuple(sorted(found.values())) for supplier, found in tiers.items()}
+
+
+def _warn_of_near_names(source: Source) -> None:
+    places: dict[str, tuple[str, int]] = {}
+    for table in ("suppliers", "prices", "bundles"):
+        for row in source.rows(table):
+            if row.supplier:
+                places.setdefault(source.supplier_names.add(row.supplier), (table, row.row))
+    # Names that differ in a number or a lone letter (Plant 1, Plant 2; Bidder A, Bidder B) are meant to
+    # differ.
+    seen: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for name, (table, row_number) in places.items():
+        words = _LEGAL_FORMS.sub("", name_key(name).replace(".", ""))
+        stem = re.sub(r"[\W_]+", "", words) or name
+        alike = seen[tuple(re.findall(r"\d+|\b\w\b", words))]
+        match = process.extractOne(stem, list(alike), scorer=fuzz.ratio, score_cutoff=_NEARLY_THE_SAME)
+        if match:
+            source.log(table).warning(
+                row_number,
+                "supplier",
+                f'"{name}" nearly matches "{alike[match[0]]}". They count as two suppliers; if they are '
+                "one, spell them alike.",
+            )
+        if len(alike) < _MOST_NAMES_COMPARED:
+            alike.setdefault(stem, name)

@@ -1,0 +1,188 @@
+"""The checked, immutable Event: one scenario of one round, with every name resolved.
+
+Amounts stay in the bidder's own currency, beside the `rate` that converts them. `row` is where a thing
+was typed, for messages.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+THOUSANDTH = Decimal("0.001")
+
+Basis = Literal["item", "incremental", "total"]
+Measure = Literal["quantity", "spend", "supplier_count", "carrier_count"]
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    name: str
+    quantity: Decimal
+    description: str = ""
+    unit: str = ""
+    category: str = ""
+    weight: Decimal = ONE
+    max_price: Decimal | None = None
+    baseline_price: Decimal | None = None
+    outside_price: Decimal | None = None
+    max_quantity: Decimal | None = None
+    divisible: bool = False
+    holding_cost: Decimal = ZERO
+    row: int | None = None
+
+    @property
+    def step(self) -> Decimal:
+        """Every quantity of the item is a multiple of this."""
+        return THOUSANDTH if self.divisible else ONE
+
+
+class Interval(NamedTuple):
+    """Both ends are included and can be bought, so the intervals of one offer never touch.
+
+    Under the `incremental` basis these are the first and last unit of a band; under `total` they bound the
+    supplier's total quantity.
+    """
+
+    low: Decimal
+    high: Decimal | None
+    price: Decimal  # for `price_unit` units
+    price_unit: Decimal = ONE
+    row: int | None = None
+
+
+class Offer(NamedTuple):
+    item: str
+    label: str
+    basis: Basis
+    intervals: tuple[Interval, ...]  # ascending
+    min_order: Decimal = ZERO  # 0 under `total`, where the first interval's start plays that part
+    multiple: Decimal | None = None
+    capacity: Decimal | None = None
+
+
+class Discount(NamedTuple):
+    min_spend: Decimal
+    percent: Decimal
+    row: int | None = None
+
+
+class BundleLine(NamedTuple):
+    item: str
+    low: Decimal
+    high: Decimal | None
+    unit_price: Decimal
+    unit_cost: Decimal | None = None
+    row: int | None = None
+
+
+class Level(NamedTuple):
+    name: str
+    lines: tuple[BundleLine, ...]
+    lump_sum: Decimal = ZERO
+
+
+class Bundle(NamedTuple):
+    name: str
+    levels: tuple[Level, ...]
+    exclusive: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Supplier:
+    name: str
+    offers: tuple[Offer, ...] = ()
+    discounts: tuple[Discount, ...] = ()  # ascending by spend
+    bundles: tuple[Bundle, ...] = ()
+    bundle_capacity: Mapping[str, Decimal] = field(default_factory=dict)  # by item
+    tags: tuple[str, ...] = ()
+    currency: str = ""
+    rate: Decimal = ONE
+    fixed_cost: Decimal = ZERO
+    capacity: Decimal | None = None
+    min_spend: Decimal = ZERO
+    ship_from: date | None = None
+    ship_until: date | None = None
+    delivered: bool = False
+    adjustment: Decimal = ZERO  # percent
+    order_cost: Decimal = ZERO
+    min_markup: Decimal = ZERO  # percent
+    row: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    carrier: str
+    name: str  # unique among its carrier's routes
+    suppliers: tuple[str, ...]  # may name one that has no bid, and then cannot be chosen
+    cost_per_truck: Decimal = ZERO
+    cost_per_unit: Decimal = ZERO
+    truck_capacity: Decimal | None = None  # the setting is already applied
+    ltl_rate: Decimal | None = None
+    min_days: Decimal = ZERO
+    max_days: Decimal = ZERO
+    currency: str = ""
+    rate: Decimal = ONE
+    row: int | None = None
+
+
+class Limit(NamedTuple):
+    amount: Decimal
+    is_percent: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Tags and categories are already expanded to bidders and items. None means all."""
+
+    name: str
+    measure: Measure
+    suppliers: tuple[str, ...] | None = None
+    items: tuple[str, ...] | None = None
+    per_supplier: bool = False
+    per_item: bool = False
+    min: Limit | None = None
+    max: Limit | None = None
+    winners_only: bool = False
+    row: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    name: str
+    market_size: Decimal
+    market_price: Decimal
+    sensitivity: Decimal
+    recipe: Mapping[str, Decimal]  # units by item
+    row: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    name: str = ""
+    currency: str = ""
+    truck_capacity: Decimal | None = None
+    earliest_arrival: date | None = None
+    latest_arrival: date | None = None
+    overbuy: bool = False
+    allow_gaps: bool = False
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Event:
+    """One sourcing decision, checked and ready to solve."""
+
+    items: Mapping[str, Item]
+    suppliers: Mapping[str, Supplier]  # those with a bid in force
+    routes: tuple[Route, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    settings: Settings = Settings()
+    products: tuple[Product, ...] = ()
+    scenario: str | None = None
+    round: int | None = None
+
+    def needs_route(self, supplier: Supplier) -> bool:
+        return bool(self.routes) and not supplier.delivered

@@ -1,0 +1,64 @@
+"""Which routes can be chosen, and which suppliers cannot deliver at all."""
+
+from decimal import Decimal
+
+from solver_core.event.model import ZERO, Event, Route, Settings, Supplier
+
+
+def missed_date(settings: Settings, supplier: Supplier, min_days: Decimal, max_days: Decimal) -> str | None:
+    """Why goods with this transit time miss the arrival window, as the end of a sentence."""
+    first, latest = supplier.ship_from, settings.latest_arrival
+    if first and latest and (latest - first).days < max_days:
+        return f"it ships from {first}, too late to arrive by {latest}"
+    last, earliest = supplier.ship_until, settings.earliest_arrival
+    if last and earliest and (earliest - last).days > min_days:
+        return f"it ships until {last}, too early to arrive on or after {earliest}"
+    return None
+
+
+def usable_routes(event: Event) -> list[Route]:
+    return [
+        route
+        for route in event.routes
+        if not any(_stop_fault(event, route, name) for name in route.suppliers)
+    ]
+
+
+def _stop_fault(event: Event, route: Route, name: str) -> str | None:
+    supplier = event.suppliers.get(name)
+    if supplier is None:
+        return "it has no bid"
+    if supplier.delivered:
+        return "its prices include freight"
+    return missed_date(event.settings, supplier, route.min_days, route.max_days)
+
+
+def shut_out_suppliers(event: Event) -> dict[str, str]:
+    """For each supplier that cannot win at any price, sentences that say why and what would mend it."""
+    reached = {name for route in usable_routes(event) for name in route.suppliers}
+    reasons = {}
+    for name, supplier in event.suppliers.items():
+        if not event.needs_route(supplier):
+            if fault := missed_date(event.settings, supplier, ZERO, ZERO):
+                reasons[name] = (
+                    f"{name} cannot win: {fault}. Change the arrival dates or its shipping window."
+                )
+        elif name not in reached:
+            reasons[name] = f"{name} cannot win: {_why_unreached(event, name)}"
+    return reasons
+
+
+def _why_unreached(event: Event, name: str) -> str:
+    route = next((route for route in event.routes if name in route.suppliers), None)
+    if route is None:
+        return (
+            "no route reaches it. Add a route for it, or mark it as delivered if its prices include freight."
+        )
+    stop, fault = next(
+        (stop, fault) for stop in route.suppliers if (fault := _stop_fault(event, route, stop))
+    )
+    return (
+        f"no usable route reaches it. {route.carrier}'s route {route.name} cannot collect from {stop}, as "
+        f"{fault}. "
+        "Add another route, or change the dates."
+    )

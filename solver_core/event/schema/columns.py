@@ -1,0 +1,63 @@
+"""The vocabulary in which tables are declared."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+
+class Kind(Enum):
+    NAME = auto()
+    TEXT = auto()
+    LIST = auto()
+    NUMBER = auto()
+    MONEY = auto()
+    PERCENT = auto()
+    WHOLE = auto()
+    LIMIT = auto()  # a number, or a percent written with its sign
+    DATE = auto()
+    YES_NO = auto()
+    CHOICE = auto()
+
+
+NUMERIC_KINDS = frozenset({Kind.NUMBER, Kind.MONEY, Kind.PERCENT, Kind.WHOLE, Kind.LIMIT})
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    label: str
+    help: str
+    required: bool = False
+    default: str = ""  # what a blank cell means, as it would be typed
+    choices: tuple[str, ...] = ()
+    names: str = ""  # what its names stand for: "item", "supplier", "carrier", "currency", "scenario", …
+    positive: bool = False  # zero is refused
+    signed: bool = False  # negative values are allowed
+    common: bool = False  # optional, yet worth showing in an empty table
+
+
+ACTIVE = Column("active", Kind.YES_NO, "In use", "No keeps the row but leaves it out.", default="yes")
+NOTE = Column("note", Kind.TEXT, "Note", "Free text, such as why a bid was set aside.")
+ROUND = Column(
+    "round",
+    Kind.WHOLE,
+    "Round",
+    "The auction round of this bid. A bidder's latest round replaces all its earlier rows in this table.",
+    default="1",
+    positive=True,
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    label: str
+    help: str
+    own_columns: tuple[Column, ...]
+    bidder: str = ""  # in a table of bids, the column that names who bid
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        shared = (ROUND, ACTIVE, NOTE) if self.bidder else (ACTIVE, NOTE)
+        return {column.name: column for column in self.own_columns + shared}

@@ -1,0 +1,113 @@
+"""The tables that say what the buyer needs."""
+
+from solver_core.event.schema.columns import Column, Kind, Table
+
+ITEM = Column("item", Kind.NAME, "Item", "The item's name or part number.", required=True, names="item")
+PRODUCT = Column("product", Kind.NAME, "Product", "The product's name.", required=True, names="product")
+
+ITEMS = Table(
+    "items",
+    "Items",
+    "What you need to buy, one row an item.",
+    (
+        ITEM,
+        Column(
+            "quantity",
+            Kind.NUMBER,
+            "Quantity",
+            "How many units you need. A production plan works this out itself.",
+            required=True,
+        ),
+        Column("description", Kind.TEXT, "Description", "Shown in reports."),
+        Column("unit", Kind.TEXT, "Unit", "What the quantity counts, such as kg or box."),
+        Column(
+            "category", Kind.NAME, "Category", "A group of items that a rule can select.", names="category"
+        ),
+        Column(
+            "weight", Kind.NUMBER, "Weight", "How much of a truck's capacity one unit takes.", default="1"
+        ),
+        Column(
+            "max_price",
+            Kind.MONEY,
+            "Price ceiling",
+            "No unit is bought at a listed price above this, per single unit in the event's currency, "
+            "before discount. Lump sums are not tested.",
+        ),
+        Column(
+            "baseline_price",
+            Kind.MONEY,
+            "Price today",
+            "What one unit costs you now. Savings are measured against it.",
+            common=True,
+        ),
+        Column(
+            "outside_price",
+            Kind.MONEY,
+            "Outside price",
+            "What a unit costs if nobody is awarded it. Leave blank if every unit must be awarded.",
+        ),
+        Column(
+            "max_quantity",
+            Kind.NUMBER,
+            "Most to buy",
+            "The most that may be bought when buying extra is allowed.",
+        ),
+        Column(
+            "divisible",
+            Kind.YES_NO,
+            "Fractions allowed",
+            "Yes allows quantities in steps of 0.001. Otherwise only whole units are bought.",
+            default="no",
+        ),
+        Column(
+            "holding_cost",
+            Kind.MONEY,
+            "Holding cost",
+            "Production plans only: the cost of stocking one unit for one time unit.",
+            default="0",
+        ),
+    ),
+)
+
+PRODUCTS = Table(
+    "products",
+    "Products",
+    "What you make and sell. With this table the event is a production plan.",
+    (
+        PRODUCT,
+        Column(
+            "market_size",
+            Kind.NUMBER,
+            "Market size",
+            "The most that could be sold in one time unit.",
+            required=True,
+            positive=True,
+        ),
+        Column(
+            "market_price",
+            Kind.MONEY,
+            "Market price",
+            "The selling price at which half of the market buys.",
+            required=True,
+        ),
+        Column(
+            "sensitivity",
+            Kind.NUMBER,
+            "Price sensitivity",
+            "How fast demand falls as the price rises.",
+            required=True,
+            positive=True,
+        ),
+    ),
+)
+
+RECIPES = Table(
+    "recipes",
+    "Recipes",
+    "The items that go into each product.",
+    (
+        PRODUCT,
+        ITEM,
+        Column("units", Kind.NUMBER, "Units", "Units of the item in one product.", required=True),
+    ),
+)

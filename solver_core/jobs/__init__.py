@@ -1,0 +1,1 @@
+"""Runs long work in a child process that can always be stopped."""

@@ -1,0 +1,80 @@
+"""The child process: runs the jobs that arrive on standard input, and ends with its parent."""
+
+import importlib
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, BinaryIO, NoReturn
+
+import psutil
+
+
+def serve(preload: Sequence[str]) -> NoReturn:
+    """`preload` names modules to import while no job is waiting yet."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C means
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "r+b") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), 0)
+        os.dup2(nowhere.fileno(), 1)  # a stray print must not corrupt the replies
+    for module in preload:
+        importlib.import_module(module)
+    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
+    reply_lock = threading.Lock()
+
+    def reply(kind: str, value: Any) -> None:
+        message = pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL)
+        with reply_lock:
+            try:
+                replies.write(message)
+                replies.flush()
+            except OSError:
+                _leave()
+
+    while True:
+        (job, args, kwargs), stop = jobs.get()
+        try:
+            reply("done", job(*args, **kwargs, progress=lambda update: reply("progress", update), stop=stop))
+        except Exception as error:
+            reply("failed", _portable(error))
+
+
+def _listen(requests: BinaryIO, jobs: queue.SimpleQueue[Any]) -> None:
+    stop = threading.Event()
+    try:
+        while True:
+            request = pickle.load(requests)
+            if request == "stop":
+                stop.set()
+            else:
+                stop = threading.Event()
+                jobs.put((request, stop))
+    finally:
+        _leave()
+
+
+def _portable(error: Exception) -> Exception:
+    trace = "".join(traceback.format_exception(error))
+    try:
+        error = pickle.loads(pickle.dumps(error))
+    except Exception:
+        error = RuntimeError(repr(error))
+    error.add_note(trace)
+    return error
+
+
+def _leave() -> NoReturn:
+    for descendant in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            descendant.kill()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1:])

@@ -1,0 +1,180 @@
+"""The plain causes of an infeasible event: those that show without a search."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from solver_core.event.grid import round_down, round_up
+from solver_core.event.model import ZERO, Event, Item, Offer, Rule, Supplier
+from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.scopes import whole_scope
+from solver_core.event.wording import counted, grouped, listed, money
+
+_UNLIMITED = Decimal("Infinity")
+
+
+class _Source(NamedTuple):
+    """The most that one bid can supply of an item and, if that is nothing, why."""
+
+    most: Decimal
+    obstacle: str = ""
+    pack: Decimal | None = None
+
+
+def plain_causes(event: Event) -> list[str]:
+    """Each of these alone rules out every award."""
+    shut_out = shut_out_suppliers(event)
+    causes = [cause for rule in event.rules for cause in _rule_causes(event, rule, shut_out)]
+    if event.settings.allow_gaps:
+        return causes
+    sources: dict[str, dict[str, list[_Source]]] = defaultdict(lambda: defaultdict(list))
+    for name, supplier in event.suppliers.items():
+        for item, source in _sources(event, supplier):
+            sources[item][name].append(_Source(ZERO, shut_out[name]) if name in shut_out else source)
+    needed = (item for item in event.items.values() if item.quantity and item.outside_price is None)
+    return [cause for item in needed if (cause := _item_cause(event, item, sources[item.name]))] + causes
+
+
+def general_causes(event: Event) -> list[str]:
+    """What to try where no single cause shows."""
+    causes = list(shut_out_suppliers(event).values())
+    if event.rules:
+        names = listed((f'"{name}"' for name in dict.fromkeys(rule.name for rule in event.rules)), 30)
+        causes.append(
+            f"The bids cannot cover the required quantities under the rules {names}. Loosen a rule or add "
+            "bids."
+        )
+    else:
+        extra = "" if event.settings.overbuy else " allow buying extra (overbuy),"
+        causes.append(
+            "No mix of the bids meets the required quantities, given their minimum orders, pack sizes, "
+            "bundles, "
+            f"capacities, minimum spends and routes. Add bids,{extra} or allow gaps."
+        )
+    return causes
+
+
+def _item_cause(event: Event, item: Item, sources: dict[str, list[_Source]]) -> str | None:
+    need = f"{grouped(item.quantity)} {item.unit}".rstrip()
+    if not sources:
+        return f"Nobody bids for {item.name}. Add a bid, give it an outside price, or allow gaps."
+    capacities = {name: event.suppliers[name].capacity for name in sources}
+    most = sum(
+        (
+            min(sum((one.most for one in sources[name]), ZERO), _UNLIMITED if capacity is None else capacity)
+            for name, capacity in capacities.items()
+        ),
+        ZERO,
+    )
+    every = [one for some in sources.values() for one in some]
+    obstacles = " ".join(list(dict.fromkeys(one.obstacle for one in every if one.obstacle))[:6])
+    packs = {one.pack for one in every if one.most}
+    if len(packs) == 1 and (pack := packs.pop()) and item.quantity % pack and not event.settings.overbuy:
+        return (
+            f"{item.name} comes only in packs of {grouped(pack)}, which cannot add up to the {need} "
+            "required. "
+            "Allow buying extra (overbuy), or change the quantity to "
+            f"{grouped(round_up(item.quantity, pack))}. {obstacles}"
+        ).rstrip()
+    if most >= item.quantity:
+        return None
+    if not most and obstacles:
+        return f"Nobody can supply {item.name}, of which you need {need}. {obstacles}"
+    return (
+        f"The bids can supply at most {grouped(most)} of the {need} required of {item.name}. "
+        f"Add a bid, lower the quantity, or allow gaps. {obstacles}"
+    ).rstrip()
+
+
+def _allowed(event: Event, item: Item) -> Decimal:
+    if not event.settings.overbuy:
+        return item.quantity
+    return _UNLIMITED if item.max_quantity is None else item.max_quantity
+
+
+def _too_much(event: Event, item: Item, who: str, least: Decimal) -> _Source:
+    mend = (
+        "Raise the most to buy (max_quantity)" if event.settings.overbuy else "Allow buying extra (overbuy)"
+    )
+    allowed = grouped(_allowed(event, item))
+    return _Source(
+        ZERO,
+        f"{who} is {grouped(least)} of {item.name}, but only {allowed} may be bought. {mend}, or raise the "
+        "quantity.",
+    )
+
+
+def _too_dear(event: Event, item: Item, supplier: Supplier) -> _Source:
+    ceiling = money(item.max_price or ZERO, event.settings.currency)
+    return _Source(
+        ZERO, f"{supplier.name}'s price is above the ceiling of {ceiling}. Raise the ceiling (max_price)."
+    )
+
+
+def _sources(event: Event, supplier: Supplier) -> Iterator[tuple[str, _Source]]:
+    for offer in supplier.offers:
+        yield offer.item, _offer_source(event, supplier, offer)
+    for bundle in supplier.bundles:
+        for level in bundle.levels:
+            oversized = next(
+                (line for line in level.lines if line.low > _allowed(event, event.items[line.item])), None
+            )
+            for line in level.lines:
+                item = event.items[line.item]
+                if oversized:
+                    who = f"The least in {supplier.name}'s bundle {bundle.name}"
+                    yield line.item, _too_much(event, event.items[oversized.item], who, oversized.low)
+                elif item.max_price is not None and line.unit_price * supplier.rate > item.max_price:
+                    yield line.item, _too_dear(event, item, supplier)
+                else:
+                    yield (
+                        line.item,
+                        _Source(
+                            min(
+                                _UNLIMITED if line.high is None else line.high,
+                                supplier.bundle_capacity.get(line.item, _UNLIMITED),
+                            )
+                        ),
+                    )
+
+
+def _offer_source(event: Event, supplier: Supplier, offer: Offer) -> _Source:
+    item = event.items[offer.item]
+    pack, allowed = offer.multiple or item.step, _allowed(event, item)
+    affordable = [
+        one
+        for one in offer.intervals
+        if item.max_price is None or one.price * supplier.rate <= item.max_price * one.price_unit
+    ]
+    least = max(round_up(offer.min_order, pack), pack)
+    if least > allowed:
+        return _too_much(event, item, f"{supplier.name}'s minimum order", least)
+    top = min(allowed, _UNLIMITED if offer.capacity is None else offer.capacity)
+    reachable = [one for one in affordable if offer.basis == "total" or one.low <= top]
+    if not reachable:
+        return _too_dear(event, item, supplier) if len(affordable) < len(offer.intervals) else _Source(ZERO)
+    most = min(top, _UNLIMITED if reachable[-1].high is None else reachable[-1].high)
+    return _Source(
+        round_down(most, pack) if most.is_finite() and event.settings.overbuy else most, pack=offer.multiple
+    )
+
+
+def _rule_causes(event: Event, rule: Rule, shut_out: dict[str, str]) -> Iterator[str]:
+    if not rule.min or not rule.min.amount or rule.winners_only:
+        return
+    suppliers, items = whole_scope(event, rule)
+    able = [name for name in suppliers if name not in shut_out]
+    why = "".join(f" {shut_out[name]}" for name in suppliers if name in shut_out)
+    if rule.per_supplier or not items:
+        return
+    if rule.measure == "supplier_count" and rule.min.amount > len(able):
+        yield (
+            f'Rule "{rule.name}" asks for at least {grouped(rule.min.amount)} suppliers, but only '
+            f"{counted(len(able), 'bidder')} can win. Lower its minimum, or add bids.{why}"
+        )
+    elif rule.measure != "carrier_count" and not able and not rule.min.is_percent:
+        yield (
+            f'Rule "{rule.name}" sets a minimum for suppliers of which none can win. '
+            f"Remove the rule, or add their bids.{why}"
+        )

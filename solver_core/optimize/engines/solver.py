@@ -1,0 +1,75 @@
+"""The engine that a search uses: CBC or HiGHS, with HiGHS as the announced fallback."""
+
+import math
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.engines.cbc import solve_with_cbc
+from solver_core.optimize.engines.highs import solve_with_highs
+from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome, Program
+
+_ENGINES = {"cbc": solve_with_cbc, "highs": solve_with_highs}
+# The engines' tolerances are absolute, so the objective is scaled to about this size.
+_COMFORTABLE_OBJECTIVE = 1e6
+_TOO_SMALL_AN_OBJECTIVE = 1e2
+_LARGEST_COST = 1e13
+
+
+class Solver:
+    def __init__(self, name: str, stop: StopSignal) -> None:
+        self.name = name
+        self.notices: list[str] = []
+        self._stop = stop
+
+    def solve(self, program: Program, limits: Limits, size: float | None = None) -> Outcome:
+        """`size` is a rough guess at the optimum; the cutoff serves if there is one."""
+        if (program.lower > program.upper).any():
+            return Outcome(True, None, limits.cutoff)
+        if not len(program.values):
+            return _solve_without_rows(program, limits)
+        if limits.seconds <= 0 or self._stop.is_set():
+            return Outcome(False)
+        deadline = time.monotonic() + limits.seconds
+        scale = _scale(program, limits.cutoff if math.isfinite(limits.cutoff) else size)
+        outcome = self._solve_scaled(program, limits, scale, deadline)
+        if outcome.finished and outcome.values is not None:
+            found = abs(float(program.cost @ outcome.values))
+            if 1e-7 < found * scale < _TOO_SMALL_AN_OBJECTIVE and _scale(program, found) > scale:
+                closer = self._solve_scaled(program, limits, _scale(program, found), deadline)
+                return closer if closer.values is not None else closer._replace(values=outcome.values)
+        return outcome
+
+    def _solve_scaled(self, program: Program, limits: Limits, scale: float, deadline: float) -> Outcome:
+        scaled = replace(program, cost=program.cost * scale)
+        while True:
+            name = self.name
+            left = limits._replace(seconds=deadline - time.monotonic(), cutoff=limits.cutoff * scale)
+            try:
+                outcome = _ENGINES[name](scaled, left, self._stop)
+            except EngineFailure as failure:
+                if name == "highs":
+                    raise EngineFailure(f"The HiGHS solver {failure}.") from failure
+                if self.name == name:
+                    self.name = "highs"
+                    self.notices.append(f"The CBC solver {failure}, so HiGHS was used instead.")
+            else:
+                return outcome._replace(bound=outcome.bound / scale)
+
+
+def _scale(program: Program, size: float | None) -> float:
+    """A power of ten, so that an engine still sees when all costs are whole."""
+    largest = float(np.abs(program.cost).max())
+    if not largest:
+        return 1.0
+    wanted = min(_COMFORTABLE_OBJECTIVE / (abs(size or 0.0) or largest), _LARGEST_COST / largest)
+    return float(10.0 ** math.floor(math.log10(wanted)))
+
+
+def _solve_without_rows(program: Program, limits: Limits) -> Outcome:
+    if (program.row_lower > 1e-9).any() or (program.row_upper < -1e-9).any():
+        return Outcome(True, None, limits.cutoff)
+    values = np.where(program.cost < 0, program.upper, program.lower)
+    return Outcome(True, values, float(program.cost @ values))

@@ -1,0 +1,133 @@
+"""Solves the exact model: for the least gaps, the least cost, and the least surplus at that cost."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from solver_core.award.award import Award
+from solver_core.event.model import Event
+from solver_core.optimize.engines.program import Floats, Program
+from solver_core.optimize.formulation.ceilings import needs_budget
+from solver_core.optimize.formulation.formulate import Formulation
+from solver_core.optimize.search import Search
+from solver_core.optimize.settle import Goal, settle
+
+_SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
+_BUDGET_FACTORS = (4, 1000)
+
+
+def minimise_cost(search: Search, event: Event) -> None:
+    """Raises the search's bound, to infinity if the event has no award."""
+    if not needs_budget(event):
+        _minimise_cost_within(search, event, None)
+        return
+    for factor in _BUDGET_FACTORS:
+        if search.best is None and search.seconds_left:
+            budget = _generous_cost(event) * factor
+            if _minimise_cost_within(search, event, budget) == math.inf and factor == _BUDGET_FACTORS[-1]:
+                search.raise_bound(math.inf)
+    if search.best and not search.proven and search.seconds_left:
+        _minimise_cost_within(search, event, search.best.evaluated_cost)
+
+
+def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None) -> float:
+    def on_bound(bound: float) -> None:
+        search.raise_bound(bound if budget is None else min(bound, float(budget)))
+
+    def run(margin: float, report: Callable[[float], None]) -> float:
+        formulation = Formulation(event, budget, margin)
+        judge = _judge(search, formulation, lambda award: float(award.evaluated_cost))
+        goal = Goal(judge, search.gap, search.cost, _low_cost(event), report)
+        return settle(search, _with_least_gaps(search, formulation), formulation.steps, goal)
+
+    bound = run(0.0, on_bound)
+    # Left unproven with time to spare, the engine's optimum sits a hair outside a limit. Stay clear of them.
+    for margin in _SAFETY_MARGINS:
+        if search.seconds_left and bound < search.cost * (1 - search.gap):
+            run(margin, lambda _: None)
+    return bound
+
+
+def minimise_gaps(search: Search) -> bool:
+    """Finds an award with the least sum of missing fractions. True if that is proven."""
+    event = search.event
+    formulation = Formulation(
+        event, _generous_cost(event) * _BUDGET_FACTORS[-1] if needs_budget(event) else None
+    )
+
+    def judge(values: Floats) -> float:
+        award = search.propose(formulation.allocation(values))
+        return math.inf if award is None else float(award.missing_fractions)
+
+    goal = Goal(judge, 1e-8, float(search.best.missing_fractions) if search.best else math.inf, 1.0)
+    program = replace(formulation.program, cost=formulation.missing_fractions)
+    bound = settle(search, program, formulation.steps, goal, search.seconds_left * 0.7)
+    if bound == math.inf and search.best is None:
+        search.raise_bound(math.inf)
+    return search.best is not None and goal.met_by(bound)
+
+
+def minimise_surplus(search: Search, seconds: float) -> None:
+    best, event = search.best, search.event
+    assert best
+    formulation = Formulation(event, best.evaluated_cost if needs_budget(event) else None)
+    required = float(sum(item.quantity for item in event.items.values()))
+    scale = 1e4 / (search.cost or 1.0)
+    program = _with_least_gaps(search, formulation).with_row(
+        formulation.program.cost * scale, -math.inf, search.cost * scale * (1 + 1e-11)
+    )
+
+    def units(award: Award) -> float:
+        return required + float(award.surplus) if award.evaluated_cost <= best.evaluated_cost else math.inf
+
+    goal = Goal(_judge(search, formulation, units), 0.0005 / units(best), units(best))
+    settle(search, replace(program, cost=formulation.units), formulation.steps, goal, seconds)
+
+
+def _judge(
+    search: Search, formulation: Formulation, objective: Callable[[Award], float]
+) -> Callable[[Floats], float]:
+    def judge(values: Floats) -> float:
+        award = search.propose(formulation.allocation(values))
+        if award is None or search.best is None or award.missing_fractions > search.best.missing_fractions:
+            return math.inf
+        return objective(award)
+
+    return judge
+
+
+def _with_least_gaps(search: Search, formulation: Formulation) -> Program:
+    weights = formulation.missing_fractions
+    if search.best is None or not weights.any():
+        return formulation.program
+    scale = 1 / weights[weights > 0].min()  # one unit of the largest item counts 1
+    return formulation.program.with_row(
+        weights * scale, -math.inf, float(search.best.missing_fractions) * scale * (1 + 1e-13) + 1e-7
+    )
+
+
+def _low_cost(event: Event) -> float | None:
+    """The requirement at the lowest listed prices."""
+    cheapest: dict[str, Decimal] = {}
+    for supplier in event.suppliers.values():
+        for offer in supplier.offers:
+            price = min(one.price / one.price_unit for one in offer.intervals) * supplier.rate
+            cheapest[offer.item] = min(price, cheapest.get(offer.item, price))
+    return float(sum(price * event.items[name].quantity for name, price in cheapest.items())) or None
+
+
+def _generous_cost(event: Event) -> Decimal:
+    """The cost of taking every bid at its dearest, and meeting every minimum on top."""
+    cost = sum((rule.min.amount for rule in event.rules if rule.measure == "spend" and rule.min), Decimal(1))
+    for supplier in event.suppliers.values():
+        spend = supplier.min_spend + supplier.fixed_cost
+        for offer in supplier.offers:
+            need = event.items[offer.item].quantity + (offer.multiple or 0)
+            spend += max(max(need, one.low) * one.price / one.price_unit for one in offer.intervals)
+        for level in (level for bundle in supplier.bundles for level in bundle.levels):
+            spend += level.lump_sum + sum(
+                max(event.items[line.item].quantity, line.low) * line.unit_price for line in level.lines
+            )
+        cost += spend * supplier.rate
+    return cost

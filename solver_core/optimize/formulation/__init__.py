@@ -1,0 +1,1 @@
+"""The exact mixed-integer model in PuLP, one module a bid term."""

@@ -1,0 +1,108 @@
+"""Solves a program until the audit agrees with the engine.
+
+An engine's answer can fall short in two ways: quantities that were left continuous may not be whole, and
+a switch that is off within tolerance may still let goods through. Both are mended here, keeping the proof.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver_core.optimize.engines.program import Floats, Limits, Outcome, Program
+from solver_core.optimize.search import Search
+
+_FIRST_SLICE_SECONDS = 6.0
+_MOST_BRANCHES = 200
+_WHOLE_ENOUGH = 1e-6
+
+
+@dataclass
+class Goal:
+    """`judge` audits a solution and gives its true objective value, or infinity if it fails."""
+
+    judge: Callable[[Floats], float]
+    gap: float
+    best: float = math.inf
+    size: float | None = None  # a rough guess at the optimum
+    on_bound: Callable[[float], None] = lambda bound: None
+
+    def consider(self, values: Floats | None) -> None:
+        if values is not None:
+            self.best = min(self.best, self.judge(values))
+
+    @property
+    def cutoff(self) -> float:
+        return self.best * (1 - self.gap / 2) if self.best > 0 else -1e-9
+
+    def met_by(self, bound: float) -> bool:
+        return max(bound, 0.0) >= self.best * (1 - self.gap)
+
+
+def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds: float = math.inf) -> float:
+    """Returns a bound on the objective, which is infinite if the program has no solution."""
+    deadline = time.monotonic() + min(seconds, search.seconds_left)
+    units = np.where(steps > 0, steps, 1.0)
+    waiting = [(program, False, 0.0)]  # a part of the search, whether its quantities are whole, its bound
+    closed = math.inf
+    slice_seconds = _FIRST_SLICE_SECONDS
+
+    def run(part: Program, whole: bool, most_seconds: float) -> Outcome:
+        limits = Limits(min(most_seconds, deadline - time.monotonic()), goal.gap / 2, goal.cutoff)
+        if whole:
+            part = replace(part.in_units_of(units), integer=part.integer | (steps > 0))
+        outcome = search.solver.solve(part, limits, goal.size)
+        if whole and outcome.values is not None:
+            outcome = outcome._replace(values=outcome.values * units)
+        goal.consider(outcome.values)
+        return outcome
+
+    for _ in range(_MOST_BRANCHES):
+        if not waiting or time.monotonic() >= deadline or search.stop.is_set():
+            break
+        part, whole, bound = waiting.pop()
+        if goal.met_by(bound):
+            closed = min(closed, bound)
+            continue
+        # An engine shows its solution only when it ends, so it runs in growing slices of time.
+        outcome = run(part, whole, slice_seconds)
+        bound, values = max(bound, outcome.bound), outcome.values
+        off_step = values is not None and bool(
+            (np.abs(values / units - np.round(values / units))[steps > 0] > _WHOLE_ENOUGH).any()
+        )
+        if values is not None and off_step and not whole and not goal.met_by(bound):
+            switches = np.flatnonzero(part.integer)
+            run(part.with_bounds(switches, np.round(values[switches]), np.round(values[switches])), True, 2.0)
+        if goal.met_by(bound) or (outcome.finished and values is None):
+            closed = min(closed, bound)
+        elif not outcome.finished:
+            slice_seconds *= 4
+            waiting.append((part, whole, bound))
+        elif values is not None and (halves := _split_on_leak(part, values)):
+            waiting += [(half, whole, bound) for half in halves]
+        elif not whole and steps.any():
+            waiting.append((part, True, bound))
+        else:
+            closed = min(closed, bound)
+        goal.on_bound(min([closed, *(bound for *_, bound in waiting)]))
+    return min([closed, *(bound for *_, bound in waiting)])
+
+
+def _split_on_leak(program: Program, values: Floats) -> list[Program]:
+    """The program split on the whole-number column whose rounding moves the most, if any moves enough to
+    matter.
+    """
+    leverage = np.zeros(len(values))
+    np.maximum.at(leverage, program.columns, np.abs(program.values))
+    nearest = np.round(values)
+    leak = np.where(
+        program.integer & (program.lower < program.upper), np.abs(values - nearest) * leverage, 0.0
+    )
+    if not len(leak) or leak.max() < 1e-5:
+        return []
+    column = int(leak.argmax())
+    low, at, high = program.lower[column], nearest[column], program.upper[column]
+    spans = [(low, at - 1), (at + 1, high), (at, at)]
+    return [program.with_bounds(column, start, end) for start, end in spans if start <= end]

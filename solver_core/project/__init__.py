@@ -1,0 +1,1 @@
+"""Opens and saves an event in any of its containers."""

@@ -1,0 +1,202 @@
+"""An award as data frames. The screen and every export show these same ones.
+
+Cells are `str`, `Decimal`, `int` or None. Amounts are exact, so that lines add up to totals.
+"""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+import pandas as pd
+
+from solver_core.award.award import Award, RuleCheck
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO, Event, Limit
+from solver_core.event.names import join_list
+from solver_core.event.wording import plain
+from solver_core.reports.status import status_sentence
+
+Frames = dict[str, pd.DataFrame]
+
+
+def award_frames(event: Event, result: Result) -> Frames:
+    """By file name, without its ending. With no award there is only the summary."""
+    frames = {"summary": _summary(event, result)}
+    if award := result.award:
+        frames |= {
+            "award_lines": _lines(event, award),
+            "award_suppliers": _suppliers(award),
+            "award_items": _items(event, award),
+            "award_freight": _freight(award),
+            "award_rules": _rules(award),
+        }
+    return frames
+
+
+def report_frame(columns: str, rows: Iterable[Sequence[object]]) -> pd.DataFrame:
+    """`columns` is the column names, separated by spaces."""
+    return pd.DataFrame(list(rows), columns=columns.split(), dtype=object)
+
+
+def percent_of(part: Decimal, whole: Decimal | None) -> Decimal | None:
+    return round(part / whole * 100, 4) if whole else None
+
+
+def _yes_no(flag: bool) -> str:
+    return "yes" if flag else "no"
+
+
+def _lines(event: Event, award: Award) -> pd.DataFrame:
+    surplus = {item.item: item.surplus for item in award.items}
+    rows = []
+    for line in reversed(award.lines):  # an item's surplus is shown on its last lines
+        extra = min(surplus[line.item], line.quantity)
+        surplus[line.item] -= extra
+        average = Decimal(f"{line.list_cost / line.quantity:.10g}") if line.quantity else None
+        rows.append(
+            (
+                *(line.item, line.supplier, line.quantity, event.items[line.item].unit, average),
+                *(
+                    line.list_cost,
+                    line.discount,
+                    line.net_cost,
+                    extra,
+                    line.terms,
+                    line.offer,
+                    line.bundle,
+                    line.level,
+                ),
+            )
+        )
+    return report_frame(
+        "item supplier quantity unit unit_price list_cost discount net_cost surplus terms offer bundle level",
+        reversed(rows),
+    )
+
+
+def _suppliers(award: Award) -> pd.DataFrame:
+    required = sum((item.required for item in award.items), ZERO)
+    return report_frame(
+        "supplier quantity quantity_percent spend_percent goods discount_percent discount net_spend "
+        "freight fixed_cost "
+        "total_cost adjustment",
+        (
+            (
+                *(one.supplier, one.quantity, percent_of(one.quantity, required)),
+                *(percent_of(one.net_spend, award.goods - award.discounts), one.goods, one.discount_percent),
+                *(one.discount, one.net_spend, one.freight, one.fixed_cost, one.total_cost, one.adjustment),
+            )
+            for one in award.suppliers
+        ),
+    )
+
+
+def _items(event: Event, award: Award) -> pd.DataFrame:
+    spend = dict.fromkeys(event.items, ZERO)
+    for line in award.lines:
+        spend[line.item] += line.net_cost
+    rows = []
+    for one in award.items:
+        item = event.items[one.item]
+        baseline = None if item.baseline_price is None else item.baseline_price * (one.required - one.gap)
+        saving = None if baseline is None else baseline - spend[one.item] - one.outside_cost
+        rows.append(
+            (
+                *(one.item, item.description, one.required, one.awarded, one.surplus, one.gap, one.outside),
+                *(one.outside_cost, spend[one.item], baseline, saving),
+            )
+        )
+    return report_frame(
+        "item description required awarded surplus gap outside outside_cost net_spend baseline_cost saving",
+        rows,
+    )
+
+
+def _freight(award: Award) -> pd.DataFrame:
+    return report_frame(
+        "carrier route suppliers load truck_capacity trucks part_load truck_cost part_load_cost load_cost "
+        "cost",
+        (
+            (
+                *(
+                    haul.carrier,
+                    haul.route,
+                    join_list(haul.suppliers),
+                    haul.load,
+                    haul.truck_capacity,
+                    haul.trucks,
+                ),
+                *(haul.part_load, haul.truck_cost, haul.part_load_cost, haul.load_cost, haul.cost),
+            )
+            for haul in award.hauls
+        ),
+    )
+
+
+def _rules(award: Award) -> pd.DataFrame:
+    return report_frame(
+        "rule measure supplier item limit min max value value_percent binding",
+        (
+            (
+                *(
+                    check.rule.name,
+                    check.rule.measure,
+                    check.supplier,
+                    check.item,
+                    _limit_text(check),
+                    check.low,
+                ),
+                *(check.high, check.value, percent_of(check.value, check.whole), _yes_no(check.binding)),
+            )
+            for check in award.rule_checks
+        ),
+    )
+
+
+def _limit_text(check: RuleCheck) -> str:
+    def written(limit: Limit) -> str:
+        return plain(limit.amount) + ("%" if limit.is_percent else "")
+
+    rule = check.rule
+    least = "nothing or at least" if rule.winners_only else "at least"
+    return ", ".join(
+        f"{word} {written(limit)}" for word, limit in ((least, rule.min), ("at most", rule.max)) if limit
+    )
+
+
+def _summary(event: Event, result: Result) -> pd.DataFrame:
+    figures: dict[str, object] = {
+        "event": event.settings.name or None,
+        "scenario": event.scenario,
+        "round": event.round,
+        "currency": event.settings.currency or None,
+        "status": result.status,
+        "proof": status_sentence(result, event.settings.currency),
+    }
+    if award := result.award:
+        figures |= {
+            "goods": award.goods,
+            "discounts": award.discounts,
+            "freight": award.freight,
+            "fixed_costs": award.fixed_costs,
+            "outside_cost": award.outside_cost,
+            "total_cost": award.total_cost,
+            "adjustments": award.adjustments,
+            "evaluated_cost": award.evaluated_cost,
+            "bound": None if result.bound is None else Decimal(f"{result.bound:.15g}"),
+            "suppliers": len(award.suppliers),
+            "carriers": len({haul.carrier for haul in award.hauls}),
+            "items_with_gaps": len(award.gaps),
+        }
+        if savings := award.savings:
+            figures |= {
+                "items_with_baseline": savings.items,
+                "baseline_cost": savings.baseline,
+                "saving_on_goods": savings.on_goods,
+                "saving_on_landed_cost": savings.on_landed_cost,
+            }
+    figures["solver"] = result.solver
+    rows = [(name, value) for name, value in figures.items() if value is not None]
+    rows += [("conflict", sentence) for sentence in result.conflict] + [
+        ("notice", notice) for notice in result.notices
+    ]
+    return report_frame("figure value", rows)
