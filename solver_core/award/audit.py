@@ -24,6 +24,10 @@ def audit(event: Event, allocation: Allocation) -> Award:
     with localcontext(EXACT):
         faults: list[str] = []
         accounts = _open_accounts(event, allocation, faults)
+        taken = {(pick.supplier, pick.bundle) for pick in allocation.bundles}
+        faults += [
+            "{}'s bundle {} must win.".format(*key) for key in event.required_bundles if key not in taken
+        ]
         loads = {name: account.load for name, account in accounts.items()}
         hauls = audit_freight(event, allocation.routes, loads, faults)
         suppliers = _supplier_totals(accounts, hauls, loads)

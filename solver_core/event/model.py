@@ -183,6 +183,7 @@ class Event:
     products: tuple[Product, ...] = ()
     scenario: str | None = None
     round: int | None = None
+    required_bundles: tuple[tuple[str, str], ...] = ()  # supplier and bundle; for "what if it had to win?"
 
     def needs_route(self, supplier: Supplier) -> bool:
         return bool(self.routes) and not supplier.delivered

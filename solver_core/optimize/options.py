@@ -12,6 +12,7 @@ class Options:
     gap: float = 1e-6  # `optimal` means proven within this fraction of the cost
     solver: str = "cbc"  # or "highs"
     reductions: bool = True  # False gives the whole model to the solver, with no shortcuts
+    cores: int = 2  # 1 where many searches run side by side
 
     def __post_init__(self) -> None:
         if not self.time_limit > 0:

@@ -54,7 +54,8 @@ class Source:
         first: dict[str, Row] = {}
         for row in self.rows(table):
             name = getattr(row, column)
-            if name and (earlier := first.setdefault(name_key(name), row)) is not row:
+            earlier: Row = first.setdefault(name_key(name), row) if name else row
+            if earlier is not row:
                 self.log(table).error(
                     row.row,
                     column,

@@ -1,12 +1,13 @@
 """Package bids."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from decimal import Decimal
 
 from solver_core.event.grid import round_down, round_up
-from solver_core.event.model import ONE, ZERO, Bundle, BundleLine, Level
+from solver_core.event.model import ONE, ZERO, Bundle, BundleLine, Event, Level
 from solver_core.optimize.formulation.bidder import Bidder, Lot
-from solver_core.optimize.formulation.model import Variable, weighted_sum
+from solver_core.optimize.formulation.model import Model, Variable, weighted_sum
 
 
 def define_bundles(bidder: Bidder) -> None:
@@ -23,6 +24,12 @@ def define_bundles(bidder: Bidder) -> None:
             (lot.variable, float(lot.units)) for lot in bidder.each_lot([item]) if lot.level
         )
         bidder.model.require(bundled <= float(round_down(capacity, bidder.event.items[item].step)))
+
+
+def require_bundles(model: Model, event: Event, bidders: Mapping[str, Bidder]) -> None:
+    for supplier, bundle in event.required_bundles:
+        levels = bidders[supplier].levels if supplier in bidders else {}
+        model.require(plain_sum(taken for (name, _), taken in levels.items() if name == bundle) >= 1)
 
 
 def _span(bidder: Bidder, line: BundleLine) -> tuple[Decimal, Decimal]:

@@ -8,7 +8,7 @@ from solver_core.event.model import Event
 from solver_core.event.reach import shut_out_suppliers
 from solver_core.optimize.engines.program import Floats
 from solver_core.optimize.formulation.bidder import Bidder
-from solver_core.optimize.formulation.bundles import define_bundles
+from solver_core.optimize.formulation.bundles import define_bundles, require_bundles
 from solver_core.optimize.formulation.ceilings import Ceilings
 from solver_core.optimize.formulation.demand import define_demand
 from solver_core.optimize.formulation.discounts import define_discounts
@@ -37,6 +37,7 @@ class Formulation:
                 define_discounts(bidder, margin)
                 define_supplier_terms(bidder, margin)
                 self._bidders[name] = bidder
+        require_bundles(model, event, self._bidders)
         self._routes = define_routes(model, event, self._bidders, margin)
         coverage = define_demand(model, event, self._bidders.values())
         define_rules(model, event, self._bidders, self._routes, margin)
