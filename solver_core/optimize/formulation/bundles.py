@@ -7,7 +7,7 @@ from decimal import Decimal
 from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import ONE, ZERO, Bundle, BundleLine, Event, Level
 from solver_core.optimize.formulation.bidder import Bidder, Lot
-from solver_core.optimize.formulation.model import Model, Variable, weighted_sum
+from solver_core.optimize.formulation.model import Model, Variable, plain_sum, weighted_sum
 
 
 def define_bundles(bidder: Bidder) -> None:
