@@ -1,0 +1,33 @@
+"""Finds the files that come with Procure: the samples, the icon and the manual."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+# A wheel and a frozen build hold these folders inside the package; a checkout holds them beside it.
+_PACKAGE = Path(__file__).resolve().parent
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+
+RESOURCES = _HOME / "resources"
+MANUAL = _HOME / "docs"
+ICON = RESOURCES / "icons" / "procure.svg"
+FIRST_SAMPLE = RESOURCES / "samples" / "landed-cost"
+
+
+class Sample(NamedTuple):
+    title: str
+    description: str
+    path: Path  # an event folder, never to be written to
+
+
+def samples() -> list[Sample]:
+    """Every sample folder, described by its `about.txt`: a title, then a one-line description."""
+    found = []
+    for about in sorted(FIRST_SAMPLE.parent.glob("*/about.txt")):
+        title, description = about.read_text(encoding="utf-8").strip().splitlines()
+        found.append(Sample(title, description, about.parent))
+    return sorted(found, key=lambda sample: sample.path != FIRST_SAMPLE)
+
+
+def is_shipped(path: Path) -> bool:
+    """Such a file is part of the application, so changes to it must be saved elsewhere."""
+    return path.resolve().is_relative_to(RESOURCES)
