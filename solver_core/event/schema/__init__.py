@@ -1,5 +1,6 @@
 """Every table and column, declared once. Readers, checks, editors and the format reference come from here."""
 
+from solver_core.event.schema.auction import ROUNDS
 from solver_core.event.schema.bids import BUNDLES, DISCOUNTS, PRICES, ROUTES, SUPPLIERS
 from solver_core.event.schema.columns import Table
 from solver_core.event.schema.needs import ITEMS, PRODUCTS, RECIPES
@@ -20,5 +21,6 @@ TABLES: dict[str, Table] = {
         CURRENCIES,
         PRODUCTS,
         RECIPES,
+        ROUNDS,
     )
 }
