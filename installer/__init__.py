@@ -1,0 +1,1 @@
+"""Sets up a checkout, builds the installers and tries them. None of this ships."""

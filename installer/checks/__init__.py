@@ -1,0 +1,1 @@
+"""Tries what was built, from outside the checkout."""
