@@ -52,17 +52,23 @@ def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None) 
 def minimise_gaps(search: Search) -> bool:
     """Finds an award with the least sum of missing fractions. True if that is proven."""
     event = search.event
-    formulation = Formulation(
-        event, _generous_cost(event) * _BUDGET_FACTORS[-1] if needs_budget(event) else None
-    )
+    goal_so_far = float(search.best.missing_fractions) if search.best else math.inf
+    goal = Goal(lambda _: math.inf, 1e-8, goal_so_far, 1.0)
 
-    def judge(values: Floats) -> float:
-        award = search.propose(formulation.allocation(values))
-        return math.inf if award is None else float(award.missing_fractions)
+    def least_gaps(of: Event, budget: Decimal | None) -> float:
+        formulation = Formulation(of, budget)
+        goal.judge = _judge(search, formulation, lambda award: float(award.missing_fractions))
+        program = replace(formulation.program, cost=formulation.missing_fractions)
+        return settle(search, program, formulation.steps, goal, search.seconds_left * 0.6)
 
-    goal = Goal(judge, 1e-8, float(search.best.missing_fractions) if search.best else math.inf, 1.0)
-    program = replace(formulation.program, cost=formulation.missing_fractions)
-    bound = settle(search, program, formulation.steps, goal, search.seconds_left * 0.7)
+    if needs_budget(event):
+        least_gaps(event, _generous_cost(event) * _BUDGET_FACTORS[0])
+        # Gaps that remain without the rules on spend are not the budget's doing.
+        bound = least_gaps(replace(event, rules=tuple(r for r in event.rules if r.measure != "spend")), None)
+        if not goal.met_by(bound):
+            bound = least_gaps(event, _generous_cost(event) * _BUDGET_FACTORS[-1])
+    else:
+        bound = least_gaps(event, None)
     if bound == math.inf and search.best is None:
         search.raise_bound(math.inf)
     return search.best is not None and goal.met_by(bound)
