@@ -1,0 +1,53 @@
+"""A figure from a search that stopped early is a range, not a fact."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO
+from solver_core.event.wording import money
+
+EXACT_GAP = 1.001e-6  # the usual proof, with room for rounding
+
+
+class Span(NamedTuple):
+    """The true value lies between the two ends. None is an end that is not known."""
+
+    low: Decimal | None = None
+    high: Decimal | None = None
+
+    @property
+    def exact(self) -> Decimal | None:
+        return self.low if self.low == self.high else None
+
+    def less(self, other: "Span") -> "Span":
+        return Span(
+            None if self.low is None or other.high is None else self.low - other.high,
+            None if self.high is None or other.low is None else self.high - other.low,
+        )
+
+    def never_negative(self) -> "Span":
+        return Span(max(self.low or ZERO, ZERO), None if self.high is None else max(self.high, ZERO))
+
+    def text(self, currency: str = "") -> str:
+        if self.low is None:
+            return "not known" if self.high is None else f"at most {money(self.high, currency)}"
+        if self.high is None:
+            return f"at least {money(self.low, currency)}"
+        high = money(self.high, currency)
+        return high if self.low == self.high else f"{money(self.low)} to {high}"
+
+
+def is_exact(result: Result) -> bool:
+    """Proven, and not merely within a wide gap that the user allowed."""
+    return result.status == "optimal" and (result.gap or 0.0) <= EXACT_GAP
+
+
+def cost_span(result: Result) -> Span:
+    """Where the cheapest award's evaluated cost lies."""
+    award = result.award
+    if award and is_exact(result):
+        return Span(award.evaluated_cost, award.evaluated_cost)
+    if result.status == "infeasible" or (award and award.gaps and result.status != "optimal"):
+        return Span()  # an award with fewer gaps may exist, at any cost
+    return Span(Decimal(f"{result.bound or 0.0:.12g}"), award.evaluated_cost if award else None)
