@@ -1,0 +1,1 @@
+"""Parts of the window that are not pages. Each module has an `install(workbench)` hook."""

@@ -1,0 +1,115 @@
+"""The Optimise and Stop buttons, and the search behind them."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QToolButton
+
+from procure_gui import theme
+from procure_gui.jobs import Job
+from procure_gui.preferences import Preference
+from solver_core.award.result import Result
+from solver_core.event.model import Event
+from solver_core.event.wording import money
+from solver_core.optimize.options import Options
+from solver_core.optimize.supervised import solve_in_child
+from solver_core.project.awards import AwardRecord
+from solver_core.reports.status import status_sentence
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_TIME_LIMIT = Preference(
+    "time_limit",
+    "Search for at most",
+    int(Options().time_limit),
+    "At this limit you get the best award so far, and how much could still be saved.",
+    limits=(1, 86_400),
+    suffix=" seconds",
+)
+_SOLVER = Preference("solver", "Solver", Options().solver, choices={"cbc": "CBC", "highs": "HiGHS"})
+
+
+class Optimiser(QObject):
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self._workbench = workbench
+        self._job: Job | None = None
+        for preference in (_TIME_LIMIT, _SOLVER):
+            workbench.preferences.add(preference)
+        self.action = workbench.add_action("Event", "&Optimise", self.start, "F5")
+        self.action.setIcon(theme.icon("mdi6.play", "on_accent"))
+        self.action.setIconVisibleInMenu(False)
+        self.action.setToolTip("Find the cheapest award (F5)")
+        self.stop_action = workbench.add_action(
+            "Event", "&Stop", workbench.jobs.stop, "Shift+F5", "mdi6.stop"
+        )
+        self.stop_action.setToolTip("Stop, and keep the best found so far (Shift+F5)")
+        toolbar = workbench.window.toolbar
+        self._button = QToolButton(toolButtonStyle=toolbar.toolButtonStyle(), iconSize=toolbar.iconSize())
+        self._button.setDefaultAction(self.action)
+        self.button = toolbar.addWidget(self._button)
+        toolbar.addAction(self.stop_action)
+        workbench.jobs.changed.connect(self._enable)
+        workbench.theme.changed.connect(self._paint_button)
+        self._enable()
+        self._paint_button()
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None and self._job is self._workbench.jobs.current
+
+    def start(self) -> None:
+        self._workbench.with_event(self._search)
+
+    def _search(self, event: Event) -> None:
+        workbench, document = self._workbench, self._workbench.document
+        tables, options, currency = document.tables, workbench.options(), event.settings.currency
+        # This scenario's last award comes first, because it is to be kept while it is still as cheap.
+        earlier = sorted(document.awards, key=lambda record: record.scenario == event.scenario)
+        start = next((r.result.award.allocation for r in reversed(earlier) if r.result.award), None)
+        self._job = Job(
+            title="Optimising",
+            on_done=lambda result: self._finish(AwardRecord(tables, event, result)),
+            on_progress=lambda result: progress_line(result, currency),
+        )
+        workbench.jobs.supervise(
+            self._job, lambda child, report, stop: solve_in_child(child, event, options, start, report, stop)
+        )
+
+    def _finish(self, record: AwardRecord) -> None:
+        workbench, result = self._workbench, record.result
+        if result.status == "stopped" and workbench.document.award:
+            workbench.say("The search ended before it found an award. The earlier result is kept.")
+            return
+        workbench.finish_typing()
+        workbench.document.add_award(record)
+        workbench.say(" ".join([status_sentence(result, record.event.settings.currency), *result.notices]))
+        if workbench.document.award is record and not workbench.document.award_is_out_of_date:
+            workbench.show_page("award")  # but whoever has gone on editing is left where they are
+
+    def _enable(self) -> None:
+        job = self._workbench.jobs.current
+        self.action.setEnabled(not self.running)
+        self.stop_action.setEnabled(job is not None and not job.stop.is_set())
+
+    def _paint_button(self) -> None:
+        accent = theme.colour("accent")
+        self._button.setStyleSheet(
+            f"QToolButton {{ background: {accent.name()}; color: {theme.colour('on_accent').name()};"
+            " font-weight: 600; border: none; border-radius: 4px; padding: 4px 10px; margin: 0 4px }"
+            f"QToolButton:hover {{ background: {accent.darker(112).name()} }}"
+            f"QToolButton:disabled {{ background: {theme.colour('line').name()};"
+            f" color: {theme.colour('disabled').name()} }}"
+        )
+
+
+def progress_line(result: Result, currency: str) -> str:
+    if result.award is None:
+        return "Looking for a first award"
+    best = f"Best so far {money(result.award.total_cost, currency)}"
+    if result.could_save is None:
+        return best
+    margin = money(Decimal(result.could_save), currency)
+    return f"{best}. At most {margin} ({result.gap:.2%}) could still be saved"
