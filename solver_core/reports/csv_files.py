@@ -26,11 +26,11 @@ def report_csv(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
     for row in [list(frame.columns), *frame.to_numpy().tolist()]:
-        writer.writerow(_cell(value, decimal_comma) for value in row)
+        writer.writerow(csv_cell(value, decimal_comma) for value in row)
     return text.getvalue().encode("utf-8-sig")
 
 
-def _cell(value: object, decimal_comma: bool) -> str:
+def csv_cell(value: object, decimal_comma: bool) -> str:
     if value is None:
         return ""
     if isinstance(value, Decimal | float | int):

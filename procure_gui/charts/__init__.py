@@ -1,0 +1,1 @@
+"""Charts, and the read-only view of report tables."""

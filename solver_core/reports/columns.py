@@ -1,0 +1,80 @@
+"""How a report's columns read to a person. What a column holds follows from the words in its name."""
+
+import math
+from decimal import Decimal
+from functools import cache
+from typing import Literal
+
+from solver_core.event.wording import grouped, money
+
+Quality = Literal["percent", "price", "money", "other"]
+
+_MONEY_WORDS = frozenset(
+    ("cost", "costs", "spend", "saving", "savings", "goods", "discount", "discounts", "freight", "adjustment",
+     "adjustments", "profit", "revenue", "bound", "signal", "amount")
+)  # fmt: skip
+_HEADINGS = {
+    "quantity_percent": "Share of quantity",
+    "spend_percent": "Share of spend",
+    "value_percent": "Share",
+    "discount_percent": "Discount rate",
+    "min": "Least allowed",
+    "max": "Most allowed",
+    "gap": "Missing",
+    "outside": "Bought outside",
+    "terms": "Price that applied",
+    "load_cost": "Per-unit cost",
+}
+
+
+@cache
+def quality(column: str) -> Quality:
+    words = column.split("_")
+    if words[-1] == "percent":
+        return "percent"
+    if "price" in words:
+        return "price"
+    return "money" if _MONEY_WORDS.intersection(words) or column == "cut_to_win" else "other"
+
+
+def heading(column: str, currency: str = "") -> str:
+    words = _HEADINGS.get(column) or column.removesuffix("_percent").replace("_", " ")
+    words = words[:1].upper() + words[1:]
+    return f"{words} ({currency})" if currency and quality(column) in ("price", "money") else words
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Decimal | int | float) and not isinstance(value, bool)
+
+
+def unit_price(amount: Decimal, currency: str = "") -> str:
+    """Like `money`, but keeps the third and fourth decimal, which can decide between two bids."""
+    if 1 <= abs(amount) < 10**15 and round(amount, 4) != round(amount, 2):
+        return f"{grouped(round(amount, 4))} {currency}".rstrip()
+    return money(amount, currency)
+
+
+def percent(amount: Decimal | float) -> str:
+    """One decimal, or as many as it takes not to show a small share as none, or a large one as all."""
+    places = next((n for n in range(1, 5) if round(amount, n) not in (0, 100) or amount in (0, 100)), 4)
+    return f"{amount:,.{places}f}%"
+
+
+def cell_text(value: object, column: str = "") -> str:
+    """Rounded for reading."""
+    if not is_number(value) or (isinstance(value, float) and not math.isfinite(value)):
+        return exact_text(value)
+    number, kind = Decimal(str(value)), quality(column)
+    if kind == "other":
+        return grouped(Decimal(f"{number:.3f}" if abs(number) >= 1 else f"{number:.6f}"))
+    if kind == "percent":
+        return f"{number:,.2f}%"
+    return unit_price(number) if kind == "price" else money(number)
+
+
+def exact_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if is_number(value) and Decimal(str(value)).is_finite():
+        return grouped(Decimal(str(value)))
+    return "" if value is None else str(value)
