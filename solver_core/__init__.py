@@ -1,1 +1,43 @@
-"""Procure without its window: events, the optimiser, the audit and the reports."""
+"""Procure without its window. The names in `__all__` are public; every submodule may change."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver_core.api import (
+        Event,
+        InputError,
+        InputWarning,
+        Problem,
+        Result,
+        event_from_frames,
+        load_event,
+        report_frames,
+        solve,
+        write_reports,
+    )
+
+__all__ = [
+    "Event",
+    "InputError",
+    "InputWarning",
+    "Problem",
+    "Result",
+    "event_from_frames",
+    "load_event",
+    "report_frames",
+    "solve",
+    "write_reports",
+]
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> Any:
+        # The API brings in pandas, which the command line and the child process must not wait for.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from solver_core import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return __all__

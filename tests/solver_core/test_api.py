@@ -1,0 +1,91 @@
+import re
+import subprocess
+import sys
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import solver_core
+from solver_core import InputError, InputWarning, event_from_frames, load_event, solve
+from solver_core.shipped import FIRST_SAMPLE, MANUAL
+
+PAGE = (MANUAL / "api.md").read_text(encoding="utf-8")
+ITEMS = pd.DataFrame({"item": ["Bolts"], "quantity": [10]})
+PRICES = pd.DataFrame({"supplier": ["Acme"], "item": ["Bolts"], "unit_price": [2]})
+
+
+def test_the_example_in_the_manual_prints_what_the_manual_says(tmp_path, monkeypatch, capsys):
+    code, output = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert capsys.readouterr().out == output
+    assert (tmp_path / "reports" / "award_lines.csv").exists()
+
+
+def test_every_public_name_exists_and_is_in_the_manual():
+    for name in solver_core.__all__:
+        assert getattr(solver_core, name).__name__ == name
+        assert f"`{name}" in PAGE
+    assert not hasattr(solver_core, "Options")
+
+
+def test_importing_the_package_imports_nothing_heavy():
+    code = "import sys, solver_core.shipped; sys.exit('pandas' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_scenario_is_loaded_from_a_path_given_as_text():
+    result = solve(load_event(str(FIRST_SAMPLE), scenario="two suppliers"), solver="highs")
+    assert (result.status, result.solver, len(result.award.suppliers)) == ("optimal", "highs", 2)
+
+
+def test_cells_of_any_type_are_read_exactly():
+    event = event_from_frames(
+        {
+            "Items": pd.DataFrame({"item": [7.0], "Quantity": [0.1 + 0.2], "divisible": [True]}).set_index(
+                "item"
+            ),
+            "prices": pd.DataFrame(
+                {"supplier": ["NA"], "item": [7], "unit_price": np.float32([1.1]), "max_qty": [np.nan]}
+            ),
+            "suppliers": pd.DataFrame(
+                {
+                    "supplier": ["NA"],
+                    "tags": [["a;b", "c"]],
+                    "ship_from": [pd.Timestamp("2027-03-01")],
+                    "ship_until": [pd.NaT],
+                }
+            ),
+        }
+    )
+    supplier = event.suppliers["NA"]
+    assert event.items["7"].quantity == Decimal("0.3")
+    assert supplier.offers[0].intervals[0][1:3] == (None, Decimal("1.1"))
+    assert (supplier.tags, supplier.ship_from, supplier.ship_until) == (("a;b", "c"), date(2027, 3, 1), None)
+
+
+@pytest.mark.parametrize(
+    ("frames", "places"),
+    [
+        (
+            {"prices": PRICES.assign(unit_price="1O", min_qty=-1)},
+            {("prices", 2, "unit_price"), ("prices", 2, "min_qty")},
+        ),
+        (
+            {"prices": PRICES.assign(Item="Nuts"), "rule": ITEMS},
+            {("prices", 1, "item"), ("rule", None, None)},
+        ),
+    ],
+)
+def test_bad_frames_get_every_problem_with_its_place(frames, places):
+    with pytest.raises(InputError) as caught:
+        event_from_frames({"items": ITEMS, **frames})
+    assert {(problem.table, problem.row, problem.column) for problem in caught.value.problems} == places
+
+
+def test_a_price_that_is_ignored_is_warned_of():
+    with pytest.warns(InputWarning, match='prices, row 3, item: "Bolt" is not in items'):
+        event_from_frames({"items": ITEMS, "prices": pd.concat([PRICES, PRICES.assign(item="Bolt")])})
