@@ -1,0 +1,1 @@
+"""The most profitable production plan, and auctions that are scored by it."""

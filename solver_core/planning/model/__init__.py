@@ -1,0 +1,1 @@
+"""The floating-point side of planning. It proposes plans; `planning.audit` decides."""

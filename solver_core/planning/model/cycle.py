@@ -1,0 +1,80 @@
+"""Turns a draft into decisions that can be written down: whole numbers of orders, and short decimals."""
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+from solver_core.event.model import ZERO
+from solver_core.planning.model.curve import DEAREST
+from solver_core.planning.model.draft import Draft, Purchase
+from solver_core.planning.model.market import Line, Market
+from solver_core.planning.plan import Decisions, Pick, StandingOrder
+
+_ALWAYS_TRIED = 8
+_MOST_ORDERS = 60  # of the supplier with the fewest
+_NOISE = 1e-9
+
+
+def order_counts(frequencies: Sequence[float]) -> Iterator[tuple[int, ...]]:
+    """Whole numbers in about these proportions, smallest first. Larger ones come only if they fit better."""
+    slowest, fastest = min(frequencies), max(frequencies)
+    cycles = [count / pace for count in range(1, _MOST_ORDERS + 1) for pace in (slowest, fastest)]
+    cycles += [cycle for power in range(7, 30) if (cycle := 2**power / fastest) < 1 / slowest]
+    candidates = {tuple(max(1, round(pace * cycle)) for pace in frequencies) for cycle in cycles}
+    best_fit = math.inf
+    for counts in sorted(candidates, key=lambda counts: (max(counts), counts)):
+        ratios = [count / pace for count, pace in zip(counts, frequencies, strict=True)]
+        fit = max(ratios) / min(ratios)
+        if math.gcd(*counts) == 1 and (fit < best_fit or max(counts) <= _ALWAYS_TRIED):
+            best_fit = min(fit, best_fit)
+            yield counts
+
+
+def written_down(market: Market, draft: Draft, counts: Sequence[int]) -> Iterator[Decisions]:
+    """With ever more digits. Each rounds towards buying less, and then sells no more than it can make."""
+    for digits, places, nudge in ((5, 3, 1), (7, 3, 1), (9, 6, 1), (12, 12, -100)):
+        upwards = Context(prec=digits, rounding=ROUND_CEILING)
+        cycle = upwards.create_decimal(counts[0] / draft.purchases[0].frequency * (1 - nudge * _NOISE))
+        orders = [
+            order
+            for purchase, count in zip(draft.purchases, counts, strict=True)
+            if (order := _standing_order(purchase, count, places, 1 + nudge * _NOISE)).picks
+        ]
+        bought = dict.fromkeys(market.most_use, 0.0)
+        for order in orders:
+            for pick in order.picks:
+                if pick.item in bought:
+                    bought[pick.item] += float(pick.quantity * order.orders_per_cycle / cycle)
+        prices = _selling_prices(market, draft, bought)
+        upwards.prec += 1
+        yield Decisions(cycle, tuple(orders), {name: upwards.create_decimal(prices[name]) for name in prices})
+
+
+def _standing_order(purchase: Purchase, count: int, places: int, nudge: float) -> StandingOrder:
+    def quantity(line: Line) -> Decimal:
+        exact = Decimal(purchase.flows[line] / purchase.frequency * nudge)
+        rounded = max(line.low, exact.quantize(Decimal(1).scaleb(-places), ROUND_FLOOR, Context(prec=60)))
+        return (rounded if line.high is None else min(rounded, line.high)) or ZERO
+
+    picks = []
+    for tier in purchase.tiers:
+        taken = [Pick(line.item, quantity(line), tier.bundle, tier.level) for line in tier.lines]
+        if any(pick.quantity for pick in taken):
+            picks += taken
+    route = purchase.carriage.route if purchase.carriage else None
+    return StandingOrder(purchase.vendor.name, count, tuple(picks), route)
+
+
+def _selling_prices(market: Market, draft: Draft, bought: dict[str, float]) -> dict[str, float]:
+    sold = [
+        (curve, demand)
+        for curve, demand in zip(market.curves, draft.demands, strict=True)
+        if demand > 1e-7 * curve.most and all(bought[item] for item in curve.recipe)
+    ]
+    use = {item: sum(curve.recipe.get(item, 0.0) * demand for curve, demand in sold) for item in bought}
+    prices = {}
+    for curve, demand in sold:
+        covered = min(1.0, *(bought[item] / use[item] for item in curve.recipe))
+        if (offset := curve.offset(demand * covered * (1 - _NOISE))) < DEAREST:
+            prices[curve.name] = curve.price(offset)
+    return prices

@@ -1,0 +1,177 @@
+"""The bids of a planning event in floats and in the event's currency, with price lists as one-item bundles."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from solver_core.event.model import ZERO, Event, Route, Supplier
+from solver_core.event.reach import shut_out_suppliers, usable_routes
+from solver_core.planning.model.curve import Curve
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    item: str
+    low: Decimal
+    high: Decimal | None
+    price: float
+    markup: float  # what the line costs more at the rival prices; see `Market.of`
+    holding: float  # half the holding cost
+    weight: float
+
+
+@dataclass(frozen=True, eq=False)
+class Tier:
+    """A bundle's level, or with no bundle an interval of the offer labelled `level`."""
+
+    bundle: str | None
+    level: str
+    lines: tuple[Line, ...]
+    lump_sum: float = 0.0
+    lump_markup: float = 0.0
+
+
+class Carriage(NamedTuple):
+    route: tuple[str, str]
+    per_truck: float
+    per_load: float
+    truck_size: float | None
+    part_rate: float | None
+
+
+class Capacity(NamedTuple):
+    lines: frozenset[Line]
+    most: float
+
+
+@dataclass(frozen=True, eq=False)
+class Vendor:
+    name: str
+    groups: tuple[tuple[Tier, ...], ...]  # at most one tier of each is taken
+    capacities: tuple[Capacity, ...]
+    carriages: tuple[Carriage, ...]  # none if it delivers
+    order_cost: float
+    fixed_cost: float
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(line for group in self.groups for tier in group for line in tier.lines)
+
+    def capacity_of(self, line: Line) -> float:
+        return min((limit.most for limit in self.capacities if line in limit.lines), default=math.inf)
+
+    def most_of(self, item: str) -> float:
+        lines = {line for line in self.lines if line.item == item and line.high != 0}
+        shared = [limit.most for limit in self.capacities if lines <= limit.lines]
+        return min([sum(map(self.capacity_of, lines)), *shared])
+
+
+@dataclass(frozen=True)
+class Market:
+    vendors: tuple[Vendor, ...]  # those that can deliver
+    curves: tuple[Curve, ...]  # the products that can be made
+    unobtainable: frozenset[str]  # items
+
+    @classmethod
+    def of(cls, event: Event, rival: Event | None = None) -> "Market":
+        """`rival` is the same event with other bundle prices. The differences become the markups."""
+        shut_out, routes = shut_out_suppliers(event), usable_routes(event)
+        vendors = [
+            _vendor(event, supplier, (rival or event).suppliers[name], routes)
+            for name, supplier in event.suppliers.items()
+            if name not in shut_out
+        ]
+        supply = {item: sum(vendor.most_of(item) for vendor in vendors) for item in event.items}
+        curves = []
+        for product in event.products:
+            recipe = {item: float(units) for item, units in product.recipe.items() if units}
+            if limit := min((supply[item] / units for item, units in recipe.items()), default=0.0):
+                figures = product.market_size, product.market_price, product.sensitivity
+                size, price, sensitivity = map(float, figures)
+                curves.append(Curve(product.name, size, price, sensitivity, recipe, limit))
+        return cls(
+            tuple(vendor for vendor in vendors if vendor.groups),
+            tuple(curves),
+            frozenset(item for item, most in supply.items() if not most),
+        )
+
+    @cached_property
+    def most_use(self) -> dict[str, float]:
+        """By item; zero for one that no recipe needs."""
+        use: dict[str, float] = defaultdict(float)
+        for curve in self.curves:
+            for item, units in curve.recipe.items():
+                use[item] += units * curve.most
+        return use
+
+    @cached_property
+    def best_revenue(self) -> float:
+        return sum(curve.best_revenue for curve in self.curves)
+
+
+def _vendor(event: Event, supplier: Supplier, rival: Supplier, routes: list[Route]) -> Vendor:
+    groups: dict[object, list[Tier]] = defaultdict(list)
+    for group, tier in _tiers(event, supplier, rival):
+        if all(line.high is None or line.low <= line.high for line in tier.lines):
+            groups[group].append(tier)
+    tiers = [tier for group in groups.values() for tier in group]
+    bundled = [line for tier in tiers if tier.bundle is not None for line in tier.lines]
+    limits = [([line for tier in tiers for line in tier.lines], supplier.capacity)]
+    for item, most in supplier.bundle_capacity.items():
+        limits.append(([line for line in bundled if line.item == item], most))
+    for offer in supplier.offers:
+        limits.append(([tier.lines[0] for tier in groups.get(offer, ())], offer.capacity))
+    return Vendor(
+        name=supplier.name,
+        groups=tuple(tuple(group) for group in groups.values()),
+        capacities=tuple(
+            Capacity(frozenset(lines), float(most)) for lines, most in limits if most is not None
+        ),
+        carriages=tuple(_carriage(route) for route in routes if route.suppliers == (supplier.name,)),
+        order_cost=float(supplier.order_cost * supplier.rate),
+        fixed_cost=float(supplier.fixed_cost * supplier.rate),
+    )
+
+
+def _tiers(event: Event, supplier: Supplier, rival: Supplier) -> Iterator[tuple[object, Tier]]:
+    rate = supplier.rate
+
+    def line(name: str, low: Decimal, high: Decimal | None, price: Decimal, rival_price: Decimal) -> Line:
+        item = event.items[name]
+        if item.max_price is not None and price * rate > item.max_price:
+            high = ZERO
+        markup = float((rival_price - price) * rate)
+        return Line(
+            name, low, high, float(price * rate), markup, float(item.holding_cost) / 2, float(item.weight)
+        )
+
+    for offer in supplier.offers:
+        for interval in offer.intervals:
+            price = interval.price / interval.price_unit
+            yield (
+                offer,
+                Tier(None, offer.label, (line(offer.item, interval.low, interval.high, price, price),)),
+            )
+    for bundle, rival_bundle in zip(supplier.bundles, rival.bundles, strict=True):
+        for level, rival_level in zip(bundle.levels, rival_bundle.levels, strict=True):
+            lines = tuple(
+                line(own.item, own.low, own.high, own.unit_price, other.unit_price)
+                for own, other in zip(level.lines, rival_level.lines, strict=True)
+            )
+            lump_sum, more = level.lump_sum * rate, (rival_level.lump_sum - level.lump_sum) * rate
+            tier = Tier(bundle.name, level.name, lines, float(lump_sum), float(more))
+            yield bundle.exclusive or (bundle.name,), tier
+
+
+def _carriage(route: Route) -> Carriage:
+    return Carriage(
+        route=(route.carrier, route.name),
+        per_truck=float(route.cost_per_truck * route.rate),
+        per_load=float(route.cost_per_unit * route.rate),
+        truck_size=float(route.truck_capacity) if route.truck_capacity else None,
+        part_rate=None if route.ltl_rate is None else float(route.ltl_rate * route.rate),
+    )

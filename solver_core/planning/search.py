@@ -1,0 +1,210 @@
+"""Finds the most profitable plan: solve the relaxation, polish and audit its answer, refine, and repeat."""
+
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver_core.event.model import Event
+from solver_core.jobs.signals import NeverStop, StopSignal
+from solver_core.optimize.engines.highs import solve_with_highs
+from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome
+from solver_core.optimize.engines.solver import Solver
+from solver_core.optimize.options import Options
+from solver_core.planning.audit import PlanRejected, audit_plan
+from solver_core.planning.model.cycle import order_counts, written_down
+from solver_core.planning.model.draft import Draft
+from solver_core.planning.model.market import Market
+from solver_core.planning.model.mesh import Mesh
+from solver_core.planning.model.polish import Polisher
+from solver_core.planning.model.relaxation import Relaxation
+from solver_core.planning.plan import DEFAULT_GAP, Decisions, Plan, PlanResult
+from solver_core.planning.remarks import remarks_on
+from solver_core.planning.terms import require_plannable
+
+_NEGLIGIBLE = 1e-7  # of the greatest possible revenue
+_FIRST_LOOK_GAP = 0.02
+# Shares of the allowed gap.
+_FOR_THE_CYCLE, _FOR_THE_ENGINE, _FOR_DIGITS, _FOR_POLISH, _WORTH_FINDING = 0.5, 0.2, 0.05, 0.005, 0.8
+
+
+class Proviso(NamedTuple):
+    """Only plans count that also earn `least_profit` in `rival`, the same event at other bundle prices."""
+
+    rival: Event
+    least_profit: float
+
+
+def plan(
+    event: Event,
+    options: Options | None = None,
+    *,
+    starts: Iterable[Decisions] = (),
+    progress: Callable[[PlanResult], None] | None = None,
+    stop: StopSignal | None = None,
+) -> PlanResult:
+    """The result is no worse than any of `starts` that still fits. `progress` gets each improvement."""
+    require_plannable(event)
+    search = PlanSearch(event, options or Options(gap=DEFAULT_GAP), stop or NeverStop(), progress)
+    for start in starts:
+        search.propose(start)
+    return search.run()
+
+
+class PlanSearch:
+    def __init__(
+        self,
+        event: Event,
+        options: Options,
+        stop: StopSignal,
+        progress: Callable[[PlanResult], None] | None = None,
+        proviso: Proviso | None = None,
+        to_beat: float = 0.0,
+    ) -> None:
+        """Plans with a profit of `to_beat` or less are not wanted."""
+        self._started = time.monotonic()
+        self._event, self._options, self._stop, self._progress = event, options, stop, progress
+        self._proviso = proviso
+        self._market = Market.of(event, proviso and proviso.rival)
+        self._mesh = Mesh(self._market) if self._market.curves else None
+        self._solver = Solver(options.solver, stop)
+        self._best, self._profit = Plan(), to_beat
+        self._profit_without_cycle = to_beat
+        self._bound = self._market.best_revenue
+
+    def run(self) -> PlanResult:
+        self._report()
+        if self._mesh is not None:
+            self._round_the_lp(self._mesh)
+            self._close_the_gap(self._mesh)
+        return self._result()
+
+    def propose(self, decisions: Decisions) -> None:
+        if audited := self._audited(decisions):
+            self._keep(audited)
+
+    def _margin(self, profit: float | None = None) -> float:
+        """How far the bound may lie above a profit that counts as proven."""
+        profit = self._profit if profit is None else profit
+        return max(self._options.gap * profit, _NEGLIGIBLE * self._market.best_revenue)
+
+    def _least_rival_profit(self, share: float) -> float | None:
+        """A little more than is asked, so that it still holds once the plan is written down."""
+        if self._proviso is None:
+            return None
+        return self._proviso.least_profit + share * self._margin(self._proviso.least_profit)
+
+    @property
+    def _seconds_left(self) -> float:
+        spent = time.monotonic() - self._started
+        return 0.0 if self._stop.is_set() else max(0.0, self._options.time_limit - spent)
+
+    @property
+    def _proven(self) -> bool:
+        return self._bound <= self._profit + self._margin()
+
+    def _round_the_lp(self, mesh: Mesh) -> None:
+        """A first plan and bound within moments, whatever the engine does later."""
+        relaxation = Relaxation(self._market, mesh, self._least_rival_profit(_FOR_THE_CYCLE))
+        program = replace(
+            relaxation.program,
+            cost=relaxation.program.cost * 1e6 / relaxation.offset,
+            integer=np.zeros_like(relaxation.program.integer),
+        )
+        with suppress(EngineFailure):
+            outcome = solve_with_highs(program, Limits(self._seconds_left), self._stop)
+            if outcome.finished and outcome.values is not None:
+                self._bound = min(self._bound, relaxation.offset * (1 - outcome.bound / 1e6))
+                self._improve(mesh, relaxation.draft(outcome.values))
+                self._report()
+
+    def _close_the_gap(self, mesh: Mesh) -> None:
+        first_look = self._proviso is None and self._options.gap < _FIRST_LOOK_GAP
+        while not self._proven and self._seconds_left:
+            relaxation = Relaxation(self._market, mesh, self._least_rival_profit(_FOR_THE_CYCLE))
+            outcome = self._solve(relaxation, first_look)
+            self._bound = min(self._bound, relaxation.offset - outcome.bound)
+            refined = False
+            if outcome.values is not None:
+                draft = relaxation.draft(outcome.values)
+                refined = self._improve(mesh, draft)
+                refined |= mesh.refine(draft) | relaxation.widen(outcome.values)
+            self._report()
+            if outcome.finished and (outcome.values is None or not (refined or first_look)):
+                return
+            first_look = False
+
+    def _solve(self, relaxation: Relaxation, first_look: bool) -> Outcome:
+        margin, seconds = self._margin(), self._seconds_left
+        wanted = max(
+            self._profit + _WORTH_FINDING * margin, self._profit_without_cycle + _FOR_THE_ENGINE * margin
+        )
+        slack = _FOR_THE_ENGINE * margin
+        if first_look:
+            slack, seconds = _FIRST_LOOK_GAP * self._bound, seconds / 4
+        limits = Limits(seconds, slack / relaxation.offset, relaxation.offset - wanted, plain=True)
+        return self._solver.solve(relaxation.program, limits)
+
+    def _improve(self, mesh: Mesh, draft: Draft) -> bool:
+        """Tries for a better plan with the draft's choices. True if that refined the mesh."""
+        if not draft.purchases:
+            return False
+        tolerance = _FOR_POLISH * self._margin()
+        polisher = Polisher(self._market, mesh, draft, self._least_rival_profit(2 * _FOR_DIGITS), tolerance)
+        if (free := polisher.polish()) is None:
+            return False
+        busy = tuple(purchase for purchase in free.purchases if any(purchase.flows.values()))
+        if len(busy) < len(free.purchases):
+            return self._improve(mesh, free._replace(purchases=busy))
+        if free.profit > self._profit + _FOR_DIGITS * self._margin():
+            self._fit_cycle(polisher, free)
+        return mesh.refine(free)
+
+    def _fit_cycle(self, polisher: Polisher, free: Draft) -> None:
+        """Takes the smallest numbers of orders that lose next to nothing."""
+        margin = self._margin(free.profit)
+        for counts in order_counts([purchase.frequency for purchase in free.purchases]):
+            draft = polisher.polish(counts)
+            if draft is not None and draft.profit > self._profit:
+                for decisions in written_down(self._market, draft, counts):
+                    if audited := self._audited(decisions):
+                        self._keep(audited)
+                        if float(audited.profit) >= draft.profit - _FOR_DIGITS * margin:
+                            self._profit_without_cycle = max(self._profit_without_cycle, free.profit)
+                            break
+            if self._profit >= free.profit - _FOR_THE_CYCLE * margin or self._stop.is_set():
+                return
+
+    def _audited(self, decisions: Decisions) -> Plan | None:
+        try:
+            if (
+                self._proviso
+                and audit_plan(self._proviso.rival, decisions).profit < self._proviso.least_profit
+            ):
+                return None
+            return audit_plan(self._event, decisions)
+        except PlanRejected:
+            return None
+
+    def _keep(self, audited: Plan) -> None:
+        if float(audited.profit) > max(self._profit, _NEGLIGIBLE * self._market.best_revenue):
+            self._best, self._profit = audited, float(audited.profit)
+
+    def _report(self) -> None:
+        if self._progress:
+            self._progress(self._result())
+
+    def _result(self) -> PlanResult:
+        proven, found = self._proven, bool(self._best.sales)
+        return PlanResult(
+            status="optimal" if proven else "feasible" if found else "stopped",
+            plan=self._best,
+            bound=max(self._bound, self._profit),
+            seconds=time.monotonic() - self._started,
+            solver=self._solver.name,
+            remarks=tuple(remarks_on(self._event, self._market, self._best, proven)),
+            notices=tuple(self._solver.notices),
+        )

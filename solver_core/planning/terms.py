@@ -1,0 +1,63 @@
+"""The terms of an ordinary event that a production plan cannot honour. Each is refused by name."""
+
+from collections.abc import Iterator
+
+from solver_core.event.model import Event, Supplier
+from solver_core.event.problems import InputError, Problem
+
+_CLEAR = "Clear the cell."
+_SET_ASIDE = "Delete the row, or set active to no."
+
+
+def require_plannable(event: Event) -> None:
+    if not event.products:
+        raise InputError(
+            "This event has no products, so there is nothing to plan. Add what you sell to products, and "
+            "what goes into it to recipes."
+        )
+    if problems := unsupported_terms(event):
+        raise InputError(problems)
+
+
+def unsupported_terms(event: Event) -> list[Problem]:
+    problems = list(_of_buyer(event))
+    for supplier in event.suppliers.values():
+        problems += _of_supplier(supplier)
+    for route in event.routes:
+        if len(route.suppliers) > 1:
+            term = f"a consolidation tour ({route.carrier}'s route {route.name} has several suppliers)"
+            problems.append(_refusal("routes", route.row, "suppliers", term, _SET_ASIDE))
+    return problems
+
+
+def _refusal(table: str, row: int | None, column: str, term: str, mend: str) -> Problem:
+    return Problem("error", table, row, column, f"A production plan does not support {term}. {mend}")
+
+
+def _of_buyer(event: Event) -> Iterator[Problem]:
+    for item in event.items.values():
+        for column in ("outside_price", "max_quantity"):
+            if getattr(item, column) is not None:
+                yield _refusal("items", item.row, column, f"the {column} of {item.name}", _CLEAR)
+    for rule in event.rules:
+        yield _refusal("rules", rule.row, "rule", f'rules, such as "{rule.name}"', _SET_ASIDE)
+    if event.settings.allow_gaps:
+        yield _refusal("settings", None, "setting", "allow_gaps", "Set it to no.")
+    for supplier, bundle in event.required_bundles:
+        yield _refusal("bundles", None, "bundle", f"requiring {supplier}'s bundle {bundle}", "Let it choose.")
+
+
+def _of_supplier(supplier: Supplier) -> Iterator[Problem]:
+    for column in ("min_spend", "adjustment"):
+        if getattr(supplier, column):
+            yield _refusal("suppliers", supplier.row, column, f"the {column} of {supplier.name}", _CLEAR)
+    for discount in supplier.discounts:
+        term = f"discounts on overall spend, such as that of {supplier.name}"
+        yield _refusal("discounts", discount.row, "percent", term, _SET_ASIDE)
+    for offer in supplier.offers:
+        row, owner = offer.intervals[0].row, f"{supplier.name}'s offer for {offer.item}"
+        if offer.basis != "item":
+            mend = "Enter it with the basis item, or as a bundle."
+            yield _refusal("prices", row, "basis", f"the {offer.basis} basis of {owner}", mend)
+        if offer.multiple is not None:
+            yield _refusal("prices", row, "multiple", f"the pack size (multiple) of {owner}", _CLEAR)
