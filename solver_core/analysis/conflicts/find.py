@@ -1,0 +1,152 @@
+"""Narrows an infeasible event down to a smallest conflict, and finds what mends it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from solver_core.analysis.conflicts.members import Member, keeping, members_of, without
+from solver_core.analysis.conflicts.mends import Mend, Mender
+from solver_core.analysis.conflicts.subsets import Members, Subsets
+from solver_core.analysis.what_if import Undecided, WhatIf
+from solver_core.event.model import Event
+from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.wording import listed
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.causes import general_causes, plain_causes
+from solver_core.optimize.options import Options
+
+_MOST_SECONDS = 20.0
+_SHARE_FOR_NARROWING = 0.6
+_SECONDS_FOR_A_SMALLER_ONE = 3.0
+_MOST_ITEMS_MENDED = 3
+_MOST_SENTENCES = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    members: tuple[Member, ...] = ()
+    narrowed: bool = False  # without any one of its members, the others can hold
+    causes: tuple[str, ...] = ()  # what the bids lack, where that is plain
+    mends: tuple[Mend, ...] = ()  # the least change first
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        if not self.members:
+            return self.causes
+        if len(self.members) == 1:
+            opening = f"The bids cannot meet {self.members[0].label}."
+        else:
+            opening = f"These cannot all hold with the bids you have: {listed(reversed([one.label for one in self.members]), 8)}."
+        if not self.narrowed:
+            opening += " Time ran out before this list was cut down, so some of it may play no part."
+        details = [one.detail for one in self.members if one.detail]
+        return (opening, *details[:_MOST_SENTENCES], *self.causes)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        mends = (
+            f"{'Or: ' if position else 'The least change that mends it: '}{mend.sentence}"
+            + ("" if mend.enough else " Another conflict then remains.")
+            for position, mend in enumerate(self.mends)
+        )
+        return (*self.findings, *mends)
+
+
+def find_conflict(
+    event: Event, options: Options, *, progress: Callable[[Conflict], None], stop: StopSignal
+) -> Conflict:
+    """For an event that is proven infeasible. Each progress report is true as far as it goes."""
+    what_if = WhatIf(options, stop).within(_MOST_SECONDS)
+    plain = tuple(plain_causes(event))
+    conflict = Conflict(causes=plain or tuple(general_causes(event)))
+    progress(conflict)
+    members = members_of(event)
+    found = smallest_conflict(event, members, what_if.within(what_if.seconds_left * _SHARE_FOR_NARROWING))
+    if not found.narrowed and len(found.members) == len(members):
+        return conflict
+    conflict = replace(found, causes=plain or _notes(event, found.members))
+    progress(conflict)
+    with suppress(Undecided):
+        for mend in _mends(event, members, found.members, what_if):
+            mends = sorted([*conflict.mends, mend], key=lambda one: one.size)
+            conflict = replace(conflict, mends=tuple(mends))
+            progress(conflict)
+    return conflict
+
+
+def smallest_conflict(event: Event, members: Sequence[Member], what_if: WhatIf) -> Conflict:
+    """Irreducible if time allows, and then the smallest of all that a few more seconds can find."""
+
+    clock = what_if
+
+    def holds(kept: Members) -> bool:
+        return clock.any_award(keeping(event, members, (members[at] for at in kept))) is not None
+
+    subsets, narrowed = Subsets(len(members), holds), False
+    kinds = ("requirement", "max_quantity", "max_price", "earliest_arrival", "latest_arrival", "rule")
+    with suppress(Undecided):
+        subsets.reduce([[at for at, one in enumerate(members) if one.kind == kind] for kind in kinds])
+        narrowed, irreducible = True, subsets.best
+        clock = what_if.within(_SECONDS_FOR_A_SMALLER_ONE)
+        with suppress(Undecided):
+            subsets.minimise()
+        if subsets.best != irreducible:
+            clock, narrowed = what_if, False
+            subsets.reduce([sorted(subsets.best)])
+            narrowed = True
+    return Conflict(tuple(members[at] for at in sorted(subsets.best)), narrowed)
+
+
+def _mends(
+    event: Event, members: Sequence[Member], conflict: Sequence[Member], what_if: WhatIf
+) -> Iterator[Mend]:
+    """Mends for the whole event. Where one change cannot be enough, mends for this conflict alone."""
+    needs = [one for one in conflict if one.kind == "requirement"]
+    others = [one for one in reversed(conflict) if one.kind != "requirement"]
+    mended = False
+    for scope, enough in ((event, True), (keeping(event, members, conflict), False)):
+        mender = Mender(scope, what_if)
+        for member in [*others[:_MOST_SENTENCES], *needs[:_MOST_ITEMS_MENDED]]:
+            if freed := what_if.any_award(without(scope, [member])):
+                for mend in mender.mends(member, freed):
+                    mended = True
+                    yield replace(mend, enough=enough)
+        for mend in mender.overbuy():
+            mended = True
+            yield replace(mend, enough=enough)
+        if mended:
+            break
+    if needs:
+        yield from Mender(event, what_if).gaps()
+
+
+def _notes(event: Event, conflict: Sequence[Member]) -> tuple[str, ...]:
+    """The suppliers' own terms are behind every conflict that has a requirement in it."""
+    needed = {one.subject.name for one in conflict if one.kind == "requirement" and one.subject}
+    bidders = [
+        supplier
+        for supplier in event.suppliers.values()
+        if any(offer.item in needed for offer in supplier.offers)
+        or any(
+            line.item in needed
+            for bundle in supplier.bundles
+            for level in bundle.levels
+            for line in level.lines
+        )
+    ]
+    shut_out = shut_out_suppliers(event)
+    notes = [shut_out[one.name] for one in bidders if one.name in shut_out][:_MOST_ITEMS_MENDED]
+    offers = [offer for one in bidders for offer in one.offers if offer.item in needed]
+    terms = {
+        "minimum orders": any(offer.min_order > 1 for offer in offers),
+        "pack sizes": any(offer.multiple for offer in offers),
+        "stock": any(offer.capacity is not None for offer in offers),
+        "capacities": any(one.capacity is not None or one.bundle_capacity for one in bidders),
+        "minimum spends": any(one.min_spend for one in bidders),
+        "bundles": any(one.bundles for one in bidders),
+    }
+    if named := [term for term, present in terms.items() if present]:
+        notes.append(
+            f"The bids for {listed(sorted(needed), 4)} come with {listed(named)}, which limit the choice."
+        )
+    return tuple(notes)

@@ -1,0 +1,215 @@
+"""The least change to one demand, or one setting, that lets an award exist. Each is confirmed by solving."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from decimal import Decimal
+
+from solver_core.analysis.conflicts.members import DATE_WORDS, Member, limit_text, quantity_text
+from solver_core.analysis.edits import Edit, SetItem, SetRules, SetSetting, limit_cell
+from solver_core.analysis.price_cuts import listed_prices
+from solver_core.analysis.what_if import WhatIf
+from solver_core.award.award import Award
+from solver_core.event.grid import round_down, round_up
+from solver_core.event.model import ONE, ZERO, Event, Item, Limit, Rule
+from solver_core.event.scopes import whole_scope
+from solver_core.event.wording import grouped, money, plain
+
+_NEARBY_QUANTITIES = 2
+_MOST_ROUNDS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Mend:
+    sentence: str
+    edit: Edit
+    size: float  # the change as a fraction of what is changed; 1 or more for a change of kind
+    enough: bool = True  # False if another conflict remains after it
+
+
+class Mender:
+    """For an event with no award. Its methods raise Undecided when time runs out."""
+
+    def __init__(self, event: Event, what_if: WhatIf) -> None:
+        self._event, self._what_if = event, what_if
+
+    def mends(self, member: Member, freed: Award) -> Iterator[Mend]:
+        """`freed` is an award of the event without the member."""
+        subject = member.subject
+        if isinstance(subject, Item):
+            subject = self._event.items[subject.name]  # where its other limits may have been left out
+        if isinstance(subject, Rule):
+            yield from self._rule(subject)
+        elif subject is None:
+            yield self._date(member.kind)
+        elif member.kind == "requirement":
+            yield from self._requirement(subject)
+        elif member.kind == "max_price":
+            yield self._ceiling(subject)
+        else:
+            yield self._most_to_buy(subject, _awarded(freed, subject))
+
+    def overbuy(self) -> Iterator[Mend]:
+        if not self._event.settings.overbuy and self._holds(self._with_settings(overbuy=True)):
+            yield Mend("Allow buying extra (overbuy).", SetSetting("overbuy", "yes"), 1)
+
+    def gaps(self) -> Iterator[Mend]:
+        if not self._event.settings.allow_gaps and self._holds(self._with_settings(allow_gaps=True)):
+            yield Mend(
+                "Allow gaps, and award as much as can be supplied.", SetSetting("allow_gaps", "yes"), 5
+            )
+
+    def _holds(self, event: Event) -> bool:
+        return self._what_if.any_award(event) is not None
+
+    def _least(self, most: int, changed: Callable[[int], Event]) -> int:
+        """The fewest steps of a change that give an award, where `most` steps are known to."""
+        failed = 0
+        while most - failed > 1:
+            middle = (failed + most) // 2
+            failed, most = (failed, middle) if self._holds(changed(middle)) else (middle, most)
+        return most
+
+    def _with_settings(self, **changes: object) -> Event:
+        return replace(self._event, settings=replace(self._event.settings, **changes))  # type: ignore[arg-type]
+
+    def _with_item(self, item: Item, **changes: Decimal) -> Event:
+        changed = replace(item, **changes)  # type: ignore[arg-type]
+        return replace(self._event, items={**self._event.items, item.name: changed})
+
+    def _with_limit(self, rule: Rule, side: str, limit: Limit | None) -> Event:
+        changed = replace(rule, **{side: limit})  # type: ignore[arg-type]
+        return replace(self._event, rules=tuple(changed if one == rule else one for one in self._event.rules))
+
+    def _rule(self, rule: Rule) -> Iterator[Mend]:
+        row, loosened = rule.row or 0, False
+        for side in ("max", "min"):
+            limit = getattr(rule, side)
+            if limit is None or not (award := self._what_if.any_award(self._with_limit(rule, side, None))):
+                continue
+            needed = self._loosened(rule, side, limit, award)
+            if needed.amount or (rule.min and rule.max):
+                loosened = True
+                verb, name = ("Raise", "maximum") if side == "max" else ("Lower", "minimum")
+                old, new = (limit_text(self._event, rule, one) for one in (limit, needed))
+                yield Mend(
+                    f'{verb} the {name} of rule "{rule.name}" from {old} to {new}.',
+                    SetRules({row: {side: limit_cell(needed)}}),
+                    _relative(limit.amount, needed.amount),
+                )
+        if not loosened:
+            yield Mend(f'Switch off rule "{rule.name}".', SetRules({row: {"active": "no"}}), 2)
+
+    def _loosened(self, rule: Rule, side: str, limit: Limit, award: Award) -> Limit:
+        """`award` holds without this limit, so it shows how far the limit must go at most."""
+        step = self._step(rule, limit)
+        if side == "min":
+            start, end, step = round_up(limit.amount, step), ZERO, -step
+        else:
+            checks = (check for check in award.rule_checks if check.rule == replace(rule, max=None))
+            values = (
+                check.value * 100 / check.whole if limit.is_percent and check.whole else check.value
+                for check in checks
+            )
+            # One step more, as the audit's values are rounded.
+            start, end = round_down(limit.amount, step), round_up(max(values, default=ZERO), step) + step
+
+        def after(steps: int) -> Limit:
+            return limit._replace(amount=start + steps * step)
+
+        return after(self._least(int((end - start) / step), lambda n: self._with_limit(rule, side, after(n))))
+
+    def _step(self, rule: Rule, limit: Limit) -> Decimal:
+        if limit.is_percent:
+            return Decimal("0.1")
+        if rule.measure == "quantity":
+            items = whole_scope(self._event, rule).items
+            return min((self._event.items[name].step for name in items), default=ONE)
+        return Decimal("0.01") if rule.measure == "spend" else ONE
+
+    def _date(self, kind: str) -> Mend:
+        event, day = self._event, getattr(self._event.settings, kind)
+        transit = int(max((route.max_days for route in event.routes), default=0)) + 1
+        suppliers = event.suppliers.values()
+        if kind == "latest_arrival":
+            sign, most = 1, max((one.ship_from - day).days for one in suppliers if one.ship_from) + transit
+        else:
+            sign, most = -1, max((day - one.ship_until).days for one in suppliers if one.ship_until)
+        days = self._least(most, lambda n: self._with_settings(**{kind: day + timedelta(sign * n)}))
+        moved = day + timedelta(sign * days)
+        sentence = f"Move the {DATE_WORDS[kind]} from {day} to {moved}."
+        return Mend(sentence, SetSetting(kind, moved.isoformat()), days / (days + 30))
+
+    def _ceiling(self, item: Item) -> Mend:
+        old, currency = item.max_price or ZERO, self._event.settings.currency
+        offered = (pair for supplier in self._event.suppliers.values() for pair in listed_prices(supplier))
+        # Rounded up as amounts are shown, so that the sentence states the ceiling that is set.
+        shown = {
+            round_up(price, Decimal("0.01" if price >= 1 else "0.000001"))
+            for name, price in offered
+            if name == item.name and price > old
+        }
+        prices = [old, *sorted(shown)]
+        new = prices[self._least(len(shown), lambda n: self._with_item(item, max_price=prices[n]))]
+        sentence = (
+            f"Raise the price ceiling of {item.name} from {money(old, currency)} to {money(new, currency)}."
+        )
+        return Mend(sentence, SetItem(item.row or 0, "max_price", plain(new)), _relative(old, new))
+
+    def _most_to_buy(self, item: Item, enough: Decimal) -> Mend:
+        old = round_down(item.max_quantity or ZERO, item.step)
+        new = old + item.step * self._least(
+            int((enough - old) / item.step), lambda n: self._with_item(item, max_quantity=old + n * item.step)
+        )
+        sentence = f"Raise the most to buy from {grouped(old)} to {quantity_text(new, item)}."
+        return Mend(sentence, SetItem(item.row or 0, "max_quantity", plain(new)), _relative(old, new))
+
+    def _requirement(self, item: Item) -> Iterator[Mend]:
+        found = next((one for one in self._other_quantities(item) if self._can_buy(item, one)), None)
+        if found is not None:
+            verb = "Raise" if found > item.quantity else "Lower"
+            yield Mend(
+                f"{verb} the required quantity from {grouped(item.quantity)} to "
+                f"{quantity_text(found, item)}.",
+                SetItem(item.row or 0, "quantity", plain(found)),
+                3 + _relative(item.quantity, found),  # what is needed is the last thing to give way
+            )
+
+    def _can_buy(self, item: Item, quantity: Decimal) -> bool:
+        allowed = quantity > 0 and (item.max_quantity is None or quantity <= item.max_quantity)
+        return allowed and self._holds(self._with_item(item, quantity=quantity))
+
+    def _other_quantities(self, item: Item) -> Iterator[Decimal]:
+        """Nearest first. Packs and shares leave holes, so these are candidates rather than a range."""
+        for steps in range(1, _NEARBY_QUANTITIES + 1):
+            yield from (item.quantity + steps * item.step, item.quantity - steps * item.step)
+        candidates = []
+        if not self._event.settings.overbuy:
+            only = replace(item, max_quantity=None)
+            items = {name: replace(one, max_quantity=one.quantity) for name, one in self._event.items.items()}
+            event = replace(self._with_settings(overbuy=True), items=items | {item.name: only})
+            if award := self._what_if.cheapest(event).award:
+                candidates.append(_awarded(award, item))
+        quantity = item.quantity
+        for _ in range(_MOST_ROUNDS):  # a share of a lower quantity may allow less still
+            quantity = self._most_supplied(replace(item, quantity=quantity))
+            candidates.append(quantity)
+            if not quantity or self._can_buy(item, quantity):
+                break
+        yield from sorted(set(candidates), key=lambda one: abs(one - item.quantity))
+
+    def _most_supplied(self, item: Item) -> Decimal:
+        """A dear outside price makes the cheapest award buy all that it can."""
+        prices = (price for one in self._event.suppliers.values() for _, price in listed_prices(one))
+        others = sum((one.fixed_cost * one.rate for one in self._event.suppliers.values()), ONE)
+        dear = (max(prices, default=ONE) + others) * 10_000
+        award = self._what_if.cheapest(self._with_item(item, outside_price=dear)).award
+        return _awarded(award, item) if award else ZERO
+
+
+def _awarded(award: Award, item: Item) -> Decimal:
+    return next(one.awarded for one in award.items if one.item == item.name)
+
+
+def _relative(old: Decimal, new: Decimal) -> float:
+    return float(abs(new - old) / max(old, new))

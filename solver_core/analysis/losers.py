@@ -1,0 +1,100 @@
+"""Why a supplier lost: the cut that it lacks, or what shuts it out at any price."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+
+from solver_core.analysis.conflicts.find import smallest_conflict
+from solver_core.analysis.conflicts.members import members_of
+from solver_core.analysis.cuts import DEEPEST_CUT, Contest, Cut, least_cut
+from solver_core.analysis.figures import Span
+from solver_core.analysis.price_cuts import must_win, with_best_of_cuts, with_cut
+from solver_core.analysis.what_if import Undecided, WhatIf
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO, Event
+from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.wording import listed, money
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.options import Options
+
+_SECONDS_FOR_A_REASON = 10.0
+
+
+@dataclass(frozen=True, slots=True)
+class Loser:
+    supplier: str
+    cut: Span  # in percent; empty if no cut can win
+    reason: str
+
+
+def explain_loser(
+    event: Event,
+    base: Result,
+    name: str,
+    options: Options,
+    *,
+    progress: Callable[[Loser], None],
+    stop: StopSignal,
+) -> Loser:
+    if reason := shut_out_suppliers(event).get(name):
+        return Loser(name, Span(), reason)
+
+    def wins(award: Award) -> bool:
+        return any(winner.supplier == name for winner in award.suppliers)
+
+    def described(cut: Cut) -> Loser:
+        return Loser(name, cut.percent, _sentence(event, name, cut))
+
+    contest = Contest(
+        partial(with_cut, event, name),
+        wins,
+        partial(with_best_of_cuts, event, name),
+        partial(must_win, name=name),
+    )
+    what_if = WhatIf(options, stop)
+    cut = least_cut(contest, base, options, progress=lambda so_far: progress(described(so_far)), stop=stop)
+    if cut.hopeless:
+        return Loser(name, Span(), _obstacle(event, name, what_if.within(_SECONDS_FOR_A_REASON)))
+    return described(cut)
+
+
+def _sentence(event: Event, name: str, cut: Cut) -> str:
+    low, high = cut.percent
+    if cut.hopeless:
+        return f"No price cut would make {name} win."
+    if cut.award is None:
+        least = f"It needs a cut of at least {low}%, if any is enough. " if low else ""
+        return f"{least}The search ended before it found a cut that is sure to win."
+    items = listed(dict.fromkeys(line.item for line in cut.award.lines if line.supplier == name), 4)
+    spend = sum((one.net_spend for one in cut.award.suppliers if one.supplier == name), Decimal())
+    prize = f"{items}, worth {money(spend, event.settings.currency)}"
+    if low == high:
+        return f"With all its prices {high}% lower, {name} would win {prize}."
+    return f"The least cut lies between {low}% and {high}%. At {high}%, {name} could win {prize}."
+
+
+def _obstacle(event: Event, name: str, what_if: WhatIf) -> str:
+    kindest = with_best_of_cuts(event, name, ZERO, DEEPEST_CUT)
+    # The rules keep their own limits here, so that they can be named as the user wrote them.
+    forced = must_win(replace(kindest, rules=event.rules), name)
+    members = [member for member in members_of(forced) if member.subject is not forced.rules[-1]]
+    try:
+        if what_if.any_award(forced) or what_if.any_award(must_win(with_cut(event, name, DEEPEST_CUT), name)):
+            return (
+                f"No price cut is enough for {name}. Any order from it brings costs that its prices do not "
+                "cover, "
+                "such as its fixed cost, freight, or better terms lost with other suppliers."
+            )
+    except Undecided:
+        return f"No price cut would make {name} win."
+    found = smallest_conflict(forced, members, what_if)
+    if not found.members:
+        return (
+            f"{name} cannot win at any price: no order that you may place fits its minimum orders, pack "
+            "sizes, "
+            "minimum spend, capacity and routes."
+        )
+    blockers = [member for member in found.members if member.kind != "requirement"] or found.members
+    return f"{name} cannot win at any price, because of {listed(member.label for member in blockers)}."
