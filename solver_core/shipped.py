@@ -11,6 +11,7 @@ RESOURCES = _HOME / "resources"
 MANUAL = _HOME / "docs"
 ICON = RESOURCES / "icons" / "procure.svg"
 FIRST_SAMPLE = RESOURCES / "samples" / "landed-cost"
+TUTORIAL_FILES = RESOURCES / "tutorial"
 
 
 class Sample(NamedTuple):

@@ -1,0 +1,1 @@
+"""Shows the manual that comes with Procure, with no need of a network."""

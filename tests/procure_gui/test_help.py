@@ -1,0 +1,44 @@
+import pytest
+from PySide6.QtCore import QUrl
+
+from procure_gui.manual.window import ManualWindow
+from solver_core.shipped import TUTORIAL_FILES
+
+
+def choose(workbench, text):
+    next(a for a in workbench.window.menus["Help"].actions() if text in a.text()).trigger()
+
+
+@pytest.fixture
+def manual(workbench):
+    workbench.show_help("api")
+    return workbench.window.findChild(ManualWindow)
+
+
+def test_a_link_opens_the_other_page_at_its_heading(manual):
+    manual.view.anchorClicked.emit(QUrl("event-format.md#known-settings"))
+    document = manual.view.document()
+    heading = document.documentLayout().blockBoundingRect(document.find("Known settings").block())
+    assert manual.page_name == "event-format"
+    assert 0 <= heading.top() - manual.view.verticalScrollBar().value() < 50
+
+
+def test_search_keeps_the_pages_that_hold_the_words_and_marks_them(manual):
+    manual.search.setText("Part-Load rate")
+    shown = [row for row in range(manual.contents.count()) if not manual.contents.isRowHidden(row)]
+    assert manual.contents.currentRow() in shown
+    assert manual.page_name != "api"
+    assert {mark.cursor.selectedText().lower() for mark in manual.view.extraSelections()} == {
+        "part-load rate"
+    }
+
+
+def test_the_tutorials_files_are_saved_beside_an_earlier_copy(workbench, user, tmp_path):
+    earlier = tmp_path / "Procure tutorial" / "Cedro.csv"
+    earlier.parent.mkdir()
+    earlier.write_text("my work")
+    user.answers = [tmp_path]
+    choose(workbench, "tutorial's files")
+    assert earlier.read_text() == "my work"
+    saved = {path.name for path in (tmp_path / "Procure tutorial 2").iterdir()}
+    assert saved == {path.name for path in TUTORIAL_FILES.iterdir()}
