@@ -1,0 +1,1 @@
+"""Turns cells, however they are spelled, into the stored form."""

@@ -1,0 +1,54 @@
+"""Words that cells use for yes, no and "no offer"."""
+
+import re
+import unicodedata
+
+_YES = "yes y true t 1 x on ja j wahr oui o vrai si s verdadero ✓ ✔ ☑"
+_NO = "no n false f 0 off nein falsch non faux falso ✗ ✘ ☐"
+_YES_NO = dict.fromkeys(_YES.split(), "yes") | dict.fromkeys(_NO.split(), "no")
+_NO_OFFER = re.compile(
+    r"n ?[abdqc]|none|nil|null|nan|no ?(bid|offer|quote|price|stock|response)|declined?|withdrawn"
+    r"|not (bid|offered|quoted|available|applicable)|did not (bid|quote)|unavailable|out of stock|discontinued"
+    r"|k ?a|n ?v|kein (angebot|gebot|preis)|keine angabe|entfallt|nicht (angeboten|lieferbar|verfugbar)"
+    r"|pas d offre|sans (offre|objet)|aucune offre|s o|non (disponible|propose|chiffre|cote)"
+    r"|sin (oferta|precio|cotizacion)|no (oferta|cotiza|cotizado|disponible|aplica|ofertado)"
+)
+_DASH = re.compile(r"\s*[$€£¥]?\s*[-‐‑‒–—―−/]{1,5}\s*[$€£¥]?\s*")
+_NO_LIMIT = re.compile(
+    r"unlimited|no limit|and (up|above|over)|unbegrenzt|illimitee?|ilimitad[oa]|sin limite|inf|max"
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad\u202a\u202c"))
+
+
+def trimmed(text: str) -> str:
+    """Without outer spaces and the invisible marks that come along with copied text."""
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+
+
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", trimmed(text).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words_of(text: str) -> str:
+    """Lower-case words without accents or punctuation, for comparing with a vocabulary."""
+    return " ".join(re.findall(r"[^\W_]+", unaccented(text)))
+
+
+def read_yes_no(text: str) -> str | None:
+    return _YES_NO.get(unaccented(text).strip())
+
+
+def is_no_offer(text: str) -> bool:
+    # "#N/A" is a look-up that failed, not a bidder's decision.
+    return (
+        len(text) < 40
+        and "#" not in text
+        and bool(_DASH.fullmatch(text) or _NO_OFFER.fullmatch(words_of(text)))
+    )
+
+
+def is_no_limit(text: str) -> bool:
+    return text in ("∞", "+") or bool(_NO_LIMIT.fullmatch(words_of(text)))

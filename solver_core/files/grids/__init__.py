@@ -1,0 +1,1 @@
+"""Reads any supported file into grids of cells."""

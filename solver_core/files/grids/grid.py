@@ -1,0 +1,37 @@
+"""A sheet or text file as rows of cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver_core.files.cells.cell import Cell
+
+
+class Merge(NamedTuple):
+    """Merged cells, by spreadsheet row number and by column counted from 0. Both ends are included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    name: str  # of the sheet; blank for a text file
+    rows: Sequence[Sequence[Cell]]  # without the empty ones; they may differ in length
+    numbers: Sequence[int]  # each row's number, as a spreadsheet shows it
+    merges: Sequence[Merge] = ()
+    separator: str = ""  # of a text file
+    hidden: bool = False
+    remarks: tuple[str, ...] = ()  # what had to be assumed to read it
+
+
+def column_letters(position: int) -> str:
+    """The spreadsheet's name for a column counted from 0."""
+    rest, last = divmod(position, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def column_position(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1

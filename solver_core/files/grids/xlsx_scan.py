@@ -1,0 +1,128 @@
+"""Looks through a workbook's XML for number formats, errors, formulas without a value, and far-away cells."""
+
+import html
+import posixpath
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from solver_core.event.problems import InputError
+from solver_core.files import limits
+from solver_core.files.cells.cell import Fault, error_cell, uncalculated_cell
+from solver_core.files.grids.formats import BUILT_IN_FORMATS, GENERAL, Format, read_format
+from solver_core.files.grids.grid import column_letters, column_position
+
+Marks = dict[int, list[tuple[int, Format | Fault]]]  # by row number: the column, and what is special there
+
+_CHUNK = 4_000_000
+_LARGEST_INDEX = 30_000_000  # bytes of a part that is parsed whole
+_PREFIX = re.compile(rb"<(/?)\w+:")
+_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"([^>]*)(?<!/)>')
+_ADDRESS_NOT_FIRST = re.compile(rb'<c\s+([^>]*?)\br=["\'](\w+)["\']')
+_NO_ADDRESS = re.compile(rb'<c(?! r=")[\s>]')
+_ERROR = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?\s*<v>([^<]*)'
+)
+_FORMULA = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"([^>]*)>\s*<f[^>]*?(?:/>|>([^<]*)</f>)\s*(?:<v[^>/]*>([^<]*))?'
+)
+
+
+class Package:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._parts = {name.lower(): name for name in archive.namelist()}
+        book = self._xml("xl/workbook.xml")
+        targets = {link.get("Id"): link.get("Target", "") for link in self._xml("xl/_rels/workbook.xml.rels")}
+        self.sheets = {
+            sheet.attrib["name"]: posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")
+            for sheet in book.iterfind(".//{*}sheet")
+            for key, link in sheet.attrib.items()
+            if key.endswith("}id") and link in targets
+        }
+        self._never_calculated = any(
+            options.get("fullCalcOnLoad") in ("1", "true") for options in book.iterfind("{*}calcPr")
+        )
+        self._formats = self._cell_formats() if "xl/styles.xml" in self._parts else []
+
+    def scan(self, sheet: str, title: str) -> Marks:
+        marks: Marks = defaultdict(list)
+        zeros: list[tuple[int, int, Fault]] = []
+        calculated = not self._never_calculated
+        height = width = filled = 0
+        for chunk in self._chunks(self.sheets[sheet], title):
+            cells = _CELL.findall(chunk)
+            if not cells:
+                continue
+            letters, numbers, attributes = zip(*cells, strict=True)
+            positions = {name: column_position(name.decode()) for name in set(letters)}
+            height, width = max(height, *map(int, set(numbers))), max(width, max(positions.values()) + 1)
+            filled += len(cells)
+            if height > limits.MOST_ROWS + limits.ROWS_AROUND_A_TABLE:
+                raise limits.too_many_rows(title)
+            special = {
+                text: style for text in set(attributes) if (style := self._format(text)) is not GENERAL
+            }
+            for name, number, text in cells if special else ():
+                if text in special:
+                    marks[int(number)].append((positions[name], special[text]))
+            for name, number, shown in _ERROR.findall(chunk) if b't="e"' in chunk else ():
+                marks[int(number)].append((positions[name], error_cell(_text(shown))))
+            for name, number, text, formula, value in _FORMULA.findall(chunk) if b"<f" in chunk else ():
+                if value == b"0" and not calculated:
+                    zeros.append((int(number), positions[name], uncalculated_cell(_text(formula))))
+                elif value:
+                    calculated = True
+                elif b't="str"' not in text and name in positions:
+                    marks[int(number)].append((positions[name], uncalculated_cell(_text(formula))))
+        # Programs that write formulas without calculating them put 0 in place of every result.
+        for number, position, fault in () if calculated else zeros:
+            marks[number].append((position, fault))
+        limits.check_spread(title, height, width, filled, f"{column_letters(max(width - 1, 0))}{height}")
+        return marks
+
+    def _chunks(self, part: str, title: str) -> Iterator[bytes]:
+        """Whole cells, spelled as Excel spells them."""
+        rest = b""
+        prefixed: bool | None = None
+        with self._archive.open(self._parts[part.lower()]) as file:
+            while data := file.read(_CHUNK):
+                prefixed = bool(re.search(rb"<\w+:worksheet", data[:2000])) if prefixed is None else prefixed
+                data = rest + data
+                end = data.rfind(b"row>") + 4 if b"row>" in data else len(data)
+                chunk, rest = data[:end], data[end:]
+                chunk = _PREFIX.sub(rb"<\1", chunk) if prefixed else chunk
+                if _NO_ADDRESS.search(chunk):
+                    chunk = _ADDRESS_NOT_FIRST.sub(rb'<c r="\2" \1', chunk)
+                    if _NO_ADDRESS.search(chunk) and any(style.sign for style in self._formats):
+                        raise InputError(
+                            f"{title} has cells without an address. Open it in Excel and save it."
+                        )
+                yield chunk
+
+    def _format(self, attributes: bytes) -> Format:
+        style = re.search(rb"""\bs=["'](\d+)""", attributes)
+        index = int(style[1]) if style else 0
+        return self._formats[index] if index < len(self._formats) else GENERAL
+
+    def _cell_formats(self) -> list[Format]:
+        styles = self._xml("xl/styles.xml")
+        codes = BUILT_IN_FORMATS | {
+            int(entry.attrib["numFmtId"]): entry.get("formatCode", "")
+            for entry in styles.iterfind("{*}numFmts/*")
+        }
+        return [
+            read_format(codes.get(int(xf.get("numFmtId", 0)), "")) for xf in styles.iterfind("{*}cellXfs/*")
+        ]
+
+    def _xml(self, part: str) -> ElementTree.Element:
+        entry = self._archive.getinfo(self._parts[part])
+        if entry.file_size > _LARGEST_INDEX:
+            raise ValueError(f"{part} is too large")
+        return ElementTree.fromstring(self._archive.read(entry))
+
+
+def _text(xml: bytes) -> str:
+    return html.unescape(xml.decode(errors="replace"))

@@ -1,0 +1,1 @@
+"""Brings bidders' own files into an event."""
