@@ -1,0 +1,31 @@
+"""`procure convert`"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from solver_core.cli import arguments as shared
+from solver_core.cli.output import print_json, print_problems, printable, problems_json
+from solver_core.event.wording import counted
+
+
+def register(commands: shared.Commands) -> None:
+    parser = shared.add_command(
+        commands, "convert", "copy an event to a folder, workbook or project file", run
+    )
+    shared.add_event_arguments(parser, scenario=False)
+    parser.add_argument("target", type=Path, metavar="TARGET", help="a folder, or an .xlsx or .procure file")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from solver_core.project.convert import convert
+    from solver_core.project.open import open_project
+
+    project = open_project(arguments.event)
+    problems = convert(project, arguments.event, arguments.target, arguments.round)
+    print_problems(problems, sys.stderr)
+    if arguments.json:
+        print_json({"target": str(arguments.target), "problems": problems_json(problems)})
+    else:
+        print(f"Wrote {counted(len(project.tables), 'table')} to {printable(arguments.target)}")
+    return 0

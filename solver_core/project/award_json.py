@@ -1,0 +1,77 @@
+"""A saved award as JSON. Amounts are written as text, so that they stay exact."""
+
+import math
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from solver_core.award.allocation import Allocation, BundlePick, Purchase, RoutePick
+from solver_core.event.tables import Tables
+from solver_core.event.wording import plain
+from solver_core.project.awards import SavedAward
+
+
+def award_to_json(award: SavedAward) -> dict[str, Any]:
+    allocation = award.allocation
+    return {
+        "made_at": award.made_at.isoformat(),
+        "scenario": award.scenario,
+        "round": award.last_round,
+        "status": award.status,
+        "bound": award.bound if award.bound is not None and math.isfinite(award.bound) else None,
+        "seconds": award.seconds,
+        "solver": award.solver,
+        "notices": award.notices,
+        "total_cost": str(award.total_cost),
+        "evaluated_cost": str(award.evaluated_cost),
+        "currency": award.currency,
+        "purchases": [p._asdict() | {"quantity": plain(p.quantity)} for p in allocation.purchases],
+        "bundles": [
+            pick._asdict() | {"quantities": [[item, plain(quantity)] for item, quantity in pick.quantities]}
+            for pick in allocation.bundles
+        ],
+        "routes": [pick._asdict() for pick in allocation.routes],
+    }
+
+
+def award_from_json(saved: dict[str, Any], tables: Tables, intact: bool) -> SavedAward:
+    """Raises KeyError, TypeError, ValueError or ArithmeticError if it is malformed."""
+    if saved["status"] not in ("optimal", "feasible"):
+        raise ValueError(f"{saved['status']} is not the status of an award")
+    purchases = (
+        Purchase(str(p["supplier"]), str(p["item"]), str(p["offer"]), _amount(p["quantity"]))
+        for p in saved["purchases"]
+    )
+    bundles = (
+        BundlePick(
+            str(pick["supplier"]),
+            str(pick["bundle"]),
+            str(pick["level"]),
+            tuple((str(item), _amount(quantity)) for item, quantity in pick["quantities"]),
+        )
+        for pick in saved["bundles"]
+    )
+    routes = (RoutePick(str(pick["carrier"]), str(pick["route"])) for pick in saved["routes"])
+    return SavedAward(
+        tables=tables,
+        scenario=None if saved["scenario"] is None else str(saved["scenario"]),
+        last_round=None if saved["round"] is None else int(saved["round"]),
+        allocation=Allocation(tuple(purchases), tuple(bundles), tuple(routes)),
+        made_at=datetime.fromisoformat(saved["made_at"]),
+        status=saved["status"],
+        bound=None if saved["bound"] is None else float(saved["bound"]),
+        seconds=float(saved["seconds"]),
+        solver=str(saved["solver"]),
+        notices=tuple(map(str, saved["notices"])),
+        total_cost=_amount(saved["total_cost"]),
+        evaluated_cost=_amount(saved["evaluated_cost"]),
+        currency=str(saved["currency"]),
+        intact=intact,
+    )
+
+
+def _amount(text: str) -> Decimal:
+    amount = Decimal(text)
+    if not amount.is_finite() or abs(amount.adjusted()) > 200:
+        raise ValueError(f"{text} is not an amount")
+    return amount

@@ -1,0 +1,62 @@
+"""Copies an event from one container to another."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from solver_core.event.problems import InputError, Problem
+from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import ROUND
+from solver_core.event.tables import Tables
+from solver_core.event.values import CellError, parse_cell
+from solver_core.event.wording import listed
+from solver_core.project.project import Project
+from solver_core.project.project_file import is_project_file, read_project
+from solver_core.project.save import left_out, save_project, with_history
+from solver_core.project.workbook import other_sheets
+
+
+def convert(project: Project, source: Path, target: Path, last_round: int | None = None) -> list[Problem]:
+    """`project` is what was read from `source`. Gives warnings, also of whatever stays behind."""
+    if target.exists() and target.samefile(source):
+        raise InputError(f"{target} is the event itself. Name another folder or file.")
+    if not project.tables:
+        raise InputError(f"{source} holds no tables of an event, such as items and prices. Check the path.")
+    if last_round is not None:
+        project = replace(project, tables=_up_to_round(project.tables, last_round))
+    notes = []
+    if behind := left_out(project, target):
+        notes.append(f"Only a project file can hold {behind}. Keep {source.name} for its history.")
+    if source.is_file() and not is_project_file(source) and (others := other_sheets(source)):
+        notes.append(f"These sheets are not tables of an event, and stay in {source.name}: {listed(others)}.")
+    if is_project_file(target) and target.exists():
+        project = _onto_history(project, target, f"convert from {source.name}")
+    warnings = save_project(project, target)
+    return [*project.problems, *warnings, *(Problem("warning", None, None, None, note) for note in notes)]
+
+
+def _onto_history(project: Project, target: Path, action: str) -> Project:
+    """Tables that went out to Excel and come back keep their project's awards, and their changes are logged."""
+    if not (project.awards or project.changes):
+        return with_history(project, target, action)
+    existing = read_project(target)
+    awards = {(award.made_at, award.allocation) for award in project.awards}
+    if project.changes[: len(existing.changes)] != existing.changes or any(
+        (award.made_at, award.allocation) not in awards for award in existing.awards
+    ):
+        raise InputError(f"{target.name} has awards or a change log that would be lost. Choose another name.")
+    return project
+
+
+def _up_to_round(tables: Tables, last_round: int) -> Tables:
+    def wanted(cell: str) -> bool:
+        try:
+            return bool(parse_cell(ROUND, cell) <= last_round)
+        except CellError:
+            return True
+
+    return {
+        name: frame.loc[list(map(wanted, frame[ROUND.name]))]
+        if ROUND.name in frame.columns and ROUND.name in TABLES[name].columns
+        else frame
+        for name, frame in tables.items()
+    }

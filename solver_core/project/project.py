@@ -1,0 +1,16 @@
+"""Everything that is kept about an event."""
+
+from dataclasses import dataclass
+
+from solver_core.event.problems import Problem
+from solver_core.event.tables import Tables
+from solver_core.project.awards import SavedAward
+from solver_core.project.changes import Change
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Project:
+    tables: Tables
+    problems: tuple[Problem, ...] = ()  # met while reading the tables, and not shown by their cells
+    awards: tuple[SavedAward, ...] = ()  # oldest first
+    changes: tuple[Change, ...] = ()

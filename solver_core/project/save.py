@@ -1,0 +1,148 @@
+"""Saves an event in whichever container its path names, and never at the cost of something else."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from solver_core.event.problems import InputError, Problem, has_errors
+from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import Kind
+from solver_core.event.tables import Tables, column_cells, make_table
+from solver_core.event.values import keyword, quoted
+from solver_core.event.wording import counted, listed
+from solver_core.files.atomic import write_atomically
+from solver_core.files.folder import write_folder
+from solver_core.files.reading import read_tables
+from solver_core.project.cells import is_readable, same_meaning
+from solver_core.project.changes import ChangeLog
+from solver_core.project.project import Project
+from solver_core.project.project_file import is_project_file, read_project, write_project
+from solver_core.project.workbook import has_own_work, other_sheets, workbook_bytes
+from solver_core.shipped import is_shipped
+
+_NOT_WRITTEN = (".csv", ".tsv", ".txt", ".xls", ".xlsm", ".xlsb", ".ods", ".zip", ".json", ".pdf")
+
+
+def save_project(project: Project, path: Path) -> list[Problem]:
+    """To a `.procure` file, an `.xlsx` workbook or else a folder. Gives warnings about cells."""
+    if is_shipped(path):
+        raise InputError(f"{path} is among Procure's own samples. Choose another place.")
+    if is_project_file(path):
+        write_project(project, path)
+        return []
+    if path.suffix.lower() == ".xlsx" and not path.is_dir():
+        return _save_workbook(project.tables, path)
+    if path.is_file() or (path.suffix.lower() in _NOT_WRITTEN and not path.is_dir()):
+        raise InputError(
+            f"An event cannot be saved as {path.name}. Name a folder, an .xlsx or a .procure file."
+        )
+    with tempfile.TemporaryDirectory(prefix="procure-") as trial:
+        write_folder(project.tables, Path(trial))
+        warnings = _read_back(project.tables, Path(trial))
+    path.mkdir(parents=True, exist_ok=True)
+    write_folder(project.tables, path)
+    return warnings
+
+
+def left_out(project: Project, path: Path) -> str:
+    """What the container at `path` cannot hold, such as "2 awards and the change log"."""
+    if is_project_file(path):
+        return ""
+    awards = [counted(len(project.awards), "award")] if project.awards else []
+    return listed(awards + (["the change log"] if project.changes else []))
+
+
+def table_files(folder: Path) -> list[Path]:
+    files = sorted(folder.iterdir())
+    return [file for file in files if file.suffix.lower() == ".csv" and keyword(file.stem) in TABLES]
+
+
+def disk_stamp(path: Path) -> str:
+    """Changes when the event at `path` does. Times would not do: shared drives round and reset them."""
+    stamp = hashlib.sha256()
+    for file in table_files(path) if path.is_dir() else [path] if path.exists() else []:
+        with file.open("rb") as content:
+            stamp.update(hashlib.file_digest(content, "sha256").digest())
+    return stamp.hexdigest()
+
+
+def _save_workbook(tables: Tables, path: Path) -> list[Problem]:
+    if path.exists():
+        others = other_sheets(path)
+        if others or has_own_work(path):
+            held = f"other sheets ({listed(others)})" if others else "formulas, comments or charts"
+            raise InputError(f"{path.name} has {held}, which saving over it would lose. Choose another name.")
+    content = workbook_bytes(tables)
+    with tempfile.TemporaryDirectory(prefix="procure-") as trial:
+        (Path(trial) / path.name).write_bytes(content)
+        warnings = _read_back(tables, Path(trial) / path.name)
+    write_atomically({path: content})
+    return warnings
+
+
+def _read_back(tables: Tables, trial: Path) -> list[Problem]:
+    """Folders and workbooks are read with some guesswork. It must not turn a good cell into another."""
+    if not any(len(frame) for frame in tables.values()):
+        return []
+    read = read_tables(trial).tables
+    problems = [
+        problem
+        for name in TABLES
+        if name in tables
+        for problem in _misread(name, tables[name], read.get(name, make_table([])))
+    ]
+    if has_errors(problems):
+        raise InputError(problems)
+    return problems
+
+
+def _misread(name: str, saved: pd.DataFrame, read: pd.DataFrame) -> Iterator[Problem]:
+    advice = "Mend the table's errors first, or save as a project file."
+    saved, read = _filled_rows(saved), _filled_rows(read)
+    if len(saved) != len(read):
+        message = f"Only {len(read):,} of its {len(saved):,} rows would be read back. {advice}"
+        yield Problem("error", name, None, None, message)
+        return
+    rows = saved.index.tolist()
+    for column in saved.columns:
+        for row, cell, back in zip(rows, saved[column].tolist(), column_cells(read, column), strict=True):
+            if cell != back and not same_meaning(name, column, cell, back):
+                message = f"{quoted(cell)} will be read back as {quoted(back)}."
+                if is_readable(name, column, cell) and not _only_respelled(name, column, back):
+                    yield Problem("error", name, row, column, f"{message} {advice}")
+                else:
+                    yield Problem("warning", name, row, column, f"{message} Check that this is meant.")
+
+
+def _only_respelled(name: str, column: str, back: str) -> bool:
+    """Free text may come back tidied, as may a setting, whose kind depends on its row."""
+    declared = TABLES[name].columns.get(column)
+    return bool(back) and (declared is None or declared.kind is Kind.TEXT)
+
+
+def _filled_rows(frame: pd.DataFrame) -> pd.DataFrame:
+    filled = [
+        "".join(cells).strip() != ""
+        for cells in zip(*(frame[c].tolist() for c in frame.columns), strict=True)
+    ]
+    return frame if all(filled) else frame.loc[filled]
+
+
+def save_tables(tables: Tables, path: Path, action: str) -> list[Problem]:
+    """Replaces an event's tables. A project file keeps its awards, and logs the changes under `action`."""
+    project = Project(tables)
+    return save_project(with_history(project, path, action) if is_project_file(path) else project, path)
+
+
+def with_history(project: Project, path: Path, action: str) -> Project:
+    """`project` as the next state of the project file at `path`, if there is one."""
+    if not path.exists():
+        return project
+    existing = read_project(path)
+    log = ChangeLog(existing.changes)
+    log.record(action, existing.tables, project.tables)
+    return replace(project, awards=existing.awards, changes=log.changes())
