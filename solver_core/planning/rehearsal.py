@@ -67,7 +67,10 @@ class _Auction:
         self._remarks += opening.remarks
         self._record(None, (), opening.plan)
         progress(self._so_far())
-        self._at_floors = self._plan(self._floors, [opening.plan.decisions])
+        at_floors = self._plan(self._floors, [opening.plan.decisions])
+        if self._stop.is_set():
+            return self._so_far()
+        self._at_floors = at_floors
         gain: Decimal | None = rule.start
         while gain is not None and not self._stop.is_set():
             progress(self._so_far())

@@ -1,4 +1,4 @@
-"""The bids of a planning event in floats and in the event's currency, with price lists as one-item bundles."""
+"""The bids of a planning event in floats and in its currency. Price lists become one-item bundles."""
 
 import math
 from collections import defaultdict

@@ -1,0 +1,68 @@
+"""`procure plan`"""
+
+import argparse
+import sys
+from contextlib import closing
+
+from solver_core.cli import arguments as shared
+from solver_core.cli.output import EXIT_CODES, print_json, printable
+from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.planning.plan import DEFAULT_GAP, PlanResult
+
+
+def register(commands: shared.Commands) -> None:
+    parser = shared.add_command(commands, "plan", "find the most profitable production plan", run)
+    shared.add_event_arguments(parser)
+    shared.add_search_arguments(parser)
+    shared.add_report_arguments(parser)
+    parser.set_defaults(gap=DEFAULT_GAP)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from solver_core.jobs.supervisor import ChildProcess
+    from solver_core.planning.supervised import PLAN_MODULE, plan_in_child
+
+    options = shared.search_options(arguments)
+    with closing(ChildProcess([PLAN_MODULE])) as child:  # it starts up while the event is read
+        from solver_core.cli.plan_text import print_plan, write_frames
+        from solver_core.planning.frames import plan_frames
+        from solver_core.planning.sentences import plan_progress
+
+        event = shared.load_event(arguments)
+        currency = event.settings.currency
+        if arguments.out:
+            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
+        with stop_on_interrupt() as stop, status_line("Starting") as show:
+            result = plan_in_child(
+                child, event, options, (), lambda best: show(plan_progress(best, currency)), stop
+            )
+    for notice in result.notices:
+        print(printable(notice), file=sys.stderr)
+    if arguments.out:
+        write_frames(arguments, plan_frames(event, result))
+    if arguments.json:
+        print_json(_json(result))
+    else:
+        print_plan(event, result)
+    return EXIT_CODES[result.status]
+
+
+def _json(result: PlanResult) -> dict[str, object]:
+    plan = result.plan
+    return {
+        "status": result.status,
+        "profit": None if result.status == "stopped" else plan.profit,
+        "bound": result.bound,
+        "gap": result.gap,
+        "seconds": result.seconds,
+        "solver": result.solver,
+        "winners": list(plan.winners),
+        "selling_prices": dict(plan.decisions.selling_prices),
+        "cycle": plan.decisions.cycle if plan.supplies else None,
+        "orders": [
+            {"supplier": order.supplier, "orders_per_cycle": order.orders_per_cycle, **pick._asdict()}
+            for order in plan.decisions.orders
+            for pick in order.picks
+        ],
+        "remarks": list(result.remarks),
+    }

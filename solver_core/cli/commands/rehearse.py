@@ -1,0 +1,108 @@
+"""`procure rehearse`"""
+
+import argparse
+import sys
+from contextlib import closing
+from decimal import Decimal, InvalidOperation
+
+from solver_core.cli import arguments as shared
+from solver_core.cli.output import DONE, STOPPED, print_json, printable
+from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.planning.gain import GainRule
+from solver_core.planning.plan import DEFAULT_GAP
+from solver_core.planning.simulation import Rehearsal, SimulatedRound
+
+
+def register(commands: shared.Commands) -> None:
+    parser = shared.add_command(commands, "rehearse", "simulate the auction of a production plan", run)
+    shared.add_event_arguments(parser)
+    usual = GainRule()
+    for flag, metavar, default, text in (
+        ("--gain", "PERCENT", usual.start, "how much a bid must raise your profit at first"),
+        ("--factor", "F", usual.factor, "multiplies the gain after a round with no bid"),
+        ("--threshold", "PERCENT", usual.threshold, "the auction ends when the gain falls below this"),
+    ):
+        kind = _percent if metavar == "PERCENT" else _number
+        parser.add_argument(
+            flag, type=kind, default=default, metavar=metavar, help=f"{text} (default {default})"
+        )
+    shared.add_search_arguments(parser)
+    shared.add_report_arguments(parser)
+    parser.set_defaults(gap=DEFAULT_GAP)
+
+
+def _number(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except InvalidOperation:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number') from None
+
+
+def _percent(text: str) -> Decimal:
+    return _number(text.removesuffix("%"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from solver_core.jobs.supervisor import ChildProcess
+    from solver_core.planning.supervised import REHEARSAL_MODULE, rehearse_in_child
+
+    rule = GainRule(arguments.gain, arguments.factor, arguments.threshold)
+    options = shared.search_options(arguments)
+    with closing(ChildProcess([REHEARSAL_MODULE])) as child:  # it starts up while the event is read
+        from solver_core.cli.plan_text import print_rehearsal, write_frames
+        from solver_core.planning.frames import rehearsal_frames
+        from solver_core.planning.sentences import rehearsal_progress
+
+        event = shared.load_event(arguments)
+        currency = event.settings.currency
+        if arguments.out:
+            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the rounds, not after them
+        with stop_on_interrupt() as stop, status_line("Starting the simulation") as show:
+            rehearsal = rehearse_in_child(
+                child, event, rule, options, lambda so_far: show(rehearsal_progress(so_far, currency)), stop
+            )
+    for notice in rehearsal.notices:
+        print(printable(notice), file=sys.stderr)
+    if arguments.out:
+        write_frames(arguments, rehearsal_frames(event, rehearsal))
+    if arguments.json:
+        print_json(_json(rehearsal))
+    else:
+        print_rehearsal(event, rehearsal)
+    return DONE if rehearsal.rounds else STOPPED
+
+
+def _json(rehearsal: Rehearsal) -> dict[str, object]:
+    return {
+        "simulation": True,
+        "finished": rehearsal.finished,
+        "rounds": [_round_json(one) for one in rehearsal.rounds],
+        "best_possible": rehearsal.best_possible,
+        "seconds": rehearsal.seconds,
+        "remarks": list(rehearsal.remarks),
+    }
+
+
+def _round_json(one: SimulatedRound) -> dict[str, object]:
+    return {
+        "round": one.number,
+        "profit": one.plan.profit,
+        "required_gain_percent": one.required_gain,
+        "bidders": list(one.bidders),
+        "winners": list(one.plan.winners),
+        "selling_prices": dict(one.plan.decisions.selling_prices),
+        "supplier_profits": dict(one.earnings),
+        "prices": [
+            {
+                "supplier": name,
+                "bundle": bundle.name,
+                "level": level.name,
+                "item": line.item,
+                "unit_price": line.unit_price * supplier.rate,
+            }
+            for name, supplier in one.bids.items()
+            for bundle in supplier.bundles
+            for level in bundle.levels
+            for line in level.lines
+        ],
+    }
