@@ -1,4 +1,4 @@
-"""Changes to the tables that an analysis proposes. Made in a scenario, they leave the other scenarios alone."""
+"""Changes to the tables that an analysis proposes. A scenario's rules and settings change in it alone."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

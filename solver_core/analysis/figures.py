@@ -29,6 +29,9 @@ class Span(NamedTuple):
     def never_negative(self) -> "Span":
         return Span(max(self.low or ZERO, ZERO), None if self.high is None else max(self.high, ZERO))
 
+    def never_positive(self) -> "Span":
+        return Span(None if self.low is None else min(self.low, ZERO), min(self.high or ZERO, ZERO))
+
     def text(self, currency: str = "") -> str:
         if self.low is None:
             return "not known" if self.high is None else f"at most {money(self.high, currency)}"

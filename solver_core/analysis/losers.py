@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from solver_core.analysis.conflicts.find import smallest_conflict
 from solver_core.analysis.conflicts.members import members_of
+from solver_core.analysis.conflicts.narrow import smallest_conflict
 from solver_core.analysis.cuts import DEEPEST_CUT, Contest, Cut, least_cut
 from solver_core.analysis.figures import Span
 from solver_core.analysis.price_cuts import must_win, with_best_of_cuts, with_cut
@@ -89,12 +89,12 @@ def _obstacle(event: Event, name: str, what_if: WhatIf) -> str:
             )
     except Undecided:
         return f"No price cut would make {name} win."
-    found = smallest_conflict(forced, members, what_if)
-    if not found.members:
+    found, _ = smallest_conflict(forced, members, what_if)
+    if not found:
         return (
             f"{name} cannot win at any price: no order that you may place fits its minimum orders, pack "
             "sizes, "
             "minimum spend, capacity and routes."
         )
-    blockers = [member for member in found.members if member.kind != "requirement"] or found.members
+    blockers = [member for member in found if member.kind != "requirement"] or found
     return f"{name} cannot win at any price, because of {listed(member.label for member in blockers)}."

@@ -1,4 +1,4 @@
-"""An event with one supplier's prices cut: its unit prices and lump sums, not its fixed cost or thresholds."""
+"""One supplier's prices, cut: its unit prices and lump sums, not its fixed cost or thresholds."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace

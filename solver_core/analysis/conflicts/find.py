@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from solver_core.analysis.conflicts.members import Member, keeping, members_of, without
 from solver_core.analysis.conflicts.mends import Mend, Mender
-from solver_core.analysis.conflicts.subsets import Members, Subsets
+from solver_core.analysis.conflicts.narrow import smallest_conflict
 from solver_core.analysis.what_if import Undecided, WhatIf
+from solver_core.award.result import Result
 from solver_core.event.model import Event
 from solver_core.event.reach import shut_out_suppliers
 from solver_core.event.wording import listed
@@ -17,7 +18,6 @@ from solver_core.optimize.options import Options
 
 _MOST_SECONDS = 20.0
 _SHARE_FOR_NARROWING = 0.6
-_SECONDS_FOR_A_SMALLER_ONE = 3.0
 _MOST_ITEMS_MENDED = 3
 _MOST_SENTENCES = 12
 
@@ -33,10 +33,11 @@ class Conflict:
     def findings(self) -> tuple[str, ...]:
         if not self.members:
             return self.causes
+        names = listed([one.label for one in sorted(self.members, key=lambda one: one.kind != "rule")], 8)
         if len(self.members) == 1:
-            opening = f"The bids cannot meet {self.members[0].label}."
+            opening = f"The bids cannot meet {names}."
         else:
-            opening = f"These cannot all hold with the bids you have: {listed(reversed([one.label for one in self.members]), 8)}."
+            opening = f"With the bids you have, these cannot hold together: {names}."
         if not self.narrowed:
             opening += " Time ran out before this list was cut down, so some of it may play no part."
         details = [one.detail for one in self.members if one.detail]
@@ -61,40 +62,19 @@ def find_conflict(
     conflict = Conflict(causes=plain or tuple(general_causes(event)))
     progress(conflict)
     members = members_of(event)
-    found = smallest_conflict(event, members, what_if.within(what_if.seconds_left * _SHARE_FOR_NARROWING))
-    if not found.narrowed and len(found.members) == len(members):
+    found, narrowed = smallest_conflict(
+        event, members, what_if.within(what_if.seconds_left * _SHARE_FOR_NARROWING)
+    )
+    if not narrowed and len(found) == len(members):
         return conflict
-    conflict = replace(found, causes=plain or _notes(event, found.members))
+    conflict = Conflict(found, narrowed, plain or _notes(event, found))
     progress(conflict)
     with suppress(Undecided):
-        for mend in _mends(event, members, found.members, what_if):
+        for mend in _mends(event, members, found, what_if):
             mends = sorted([*conflict.mends, mend], key=lambda one: one.size)
             conflict = replace(conflict, mends=tuple(mends))
             progress(conflict)
     return conflict
-
-
-def smallest_conflict(event: Event, members: Sequence[Member], what_if: WhatIf) -> Conflict:
-    """Irreducible if time allows, and then the smallest of all that a few more seconds can find."""
-
-    clock = what_if
-
-    def holds(kept: Members) -> bool:
-        return clock.any_award(keeping(event, members, (members[at] for at in kept))) is not None
-
-    subsets, narrowed = Subsets(len(members), holds), False
-    kinds = ("requirement", "max_quantity", "max_price", "earliest_arrival", "latest_arrival", "rule")
-    with suppress(Undecided):
-        subsets.reduce([[at for at, one in enumerate(members) if one.kind == kind] for kind in kinds])
-        narrowed, irreducible = True, subsets.best
-        clock = what_if.within(_SECONDS_FOR_A_SMALLER_ONE)
-        with suppress(Undecided):
-            subsets.minimise()
-        if subsets.best != irreducible:
-            clock, narrowed = what_if, False
-            subsets.reduce([sorted(subsets.best)])
-            narrowed = True
-    return Conflict(tuple(members[at] for at in sorted(subsets.best)), narrowed)
 
 
 def _mends(
@@ -150,3 +130,18 @@ def _notes(event: Event, conflict: Sequence[Member]) -> tuple[str, ...]:
             f"The bids for {listed(sorted(needed), 4)} come with {listed(named)}, which limit the choice."
         )
     return tuple(notes)
+
+
+def with_conflict(
+    event: Event, result: Result, options: Options, *, progress: Callable[[Result], None], stop: StopSignal
+) -> Result:
+    """An infeasible result gets its conflict and mends, in what is left of the time limit."""
+    seconds = options.time_limit - result.seconds
+    if result.status != "infeasible" or seconds <= 0:
+        return result
+
+    def told(conflict: Conflict) -> Result:
+        return replace(result, conflict=conflict.sentences)
+
+    left = replace(options, time_limit=seconds)
+    return told(find_conflict(event, left, progress=lambda so_far: progress(told(so_far)), stop=stop))

@@ -73,7 +73,8 @@ def _least_hitting(sets: list[Members], most: int) -> Members | None:
 def _hitting(sets: list[Members], size: int) -> Members | None:
     if not sets or not size:
         return None if sets else frozenset()
-    for member in sorted(min(sets, key=len)):
+    shortest = min(sets, key=len)
+    for member in sorted(shortest):
         found = _hitting([one for one in sets if member not in one], size - 1)
         if found is not None:
             return found | {member}

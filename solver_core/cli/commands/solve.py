@@ -1,15 +1,15 @@
 """`procure solve`"""
 
 import argparse
-import sys
 from collections import defaultdict
 from contextlib import closing
 from decimal import Decimal
 
 from solver_core.award.result import Result
 from solver_core.cli import arguments as shared
-from solver_core.cli.output import EXIT_CODES, print_json, printable
-from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.cli.analysis_arguments import prepare_folder, print_notices, write_frames
+from solver_core.cli.output import EXIT_CODES, print_json
+from solver_core.cli.running import stop_on_interrupt
 
 
 def register(commands: shared.Commands) -> None:
@@ -21,31 +21,20 @@ def register(commands: shared.Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from solver_core.jobs.supervisor import ChildProcess
-    from solver_core.optimize.supervised import SOLVER_MODULE, solve_in_child
+    from solver_core.optimize.supervised import SOLVER_MODULE
 
     options = shared.search_options(arguments)
     with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
-        from solver_core.cli.award_text import print_result, progress_text
+        from solver_core.cli.award_text import print_result
+        from solver_core.cli.solving import solve_showing_progress
         from solver_core.reports.award_frames import award_frames
-        from solver_core.reports.csv_files import write_csv_reports
 
         event = shared.load_event(arguments)
-        if arguments.out:
-            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
-        with stop_on_interrupt() as stop, status_line("Starting") as show:
-            result = solve_in_child(
-                child,
-                event,
-                options,
-                None,
-                lambda so_far: show(progress_text(so_far, event.settings.currency)),
-                stop,
-            )
-    for notice in result.notices:
-        print(printable(notice), file=sys.stderr)
-    if arguments.out:
-        write_csv_reports(award_frames(event, result), arguments.out, arguments.decimal_comma)
-        print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)
+        prepare_folder(arguments)
+        with stop_on_interrupt() as stop:
+            result = solve_showing_progress(child, event, options, stop)
+    print_notices(result.notices)
+    write_frames(arguments, award_frames(event, result))
     if arguments.json:
         print_json(result_json(result))
     else:

@@ -1,0 +1,128 @@
+"""Scenarios side by side, and the difference between two awards, as report frames."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+
+import pandas as pd
+
+from solver_core.analysis.compare import Outcome
+from solver_core.analysis.explanation_frames import span_cells
+from solver_core.analysis.figures import Span, cost_span, is_exact
+from solver_core.analysis.scenarios import BASE_TITLE
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO
+from solver_core.event.names import join_list
+from solver_core.event.wording import counted
+from solver_core.reports.award_frames import Frames, percent_of, report_frame
+from solver_core.reports.status import status_sentence
+
+SCENARIO_HEADINGS = {
+    "could_save_amount": "Could still save",
+    "extra_cost": "Against the base",
+    "extra_cost_low": "Against the base, at least",
+    "extra_cost_high": "Against the base, at most",
+}
+_PARTS = {
+    "Goods at list prices": "goods",
+    "Discounts": "discounts",
+    "Freight": "freight",
+    "Fixed costs": "fixed_costs",
+    "Bought outside": "outside_cost",
+    "Total cost": "total_cost",
+}
+
+
+def total_span(result: Result) -> Span:
+    """Where the best award's total cost lies. With adjustments, the bound says nothing of it."""
+    if result.award and is_exact(result):
+        return Span(result.award.total_cost, result.award.total_cost)
+    return Span() if result.award is None or result.award.adjustments else cost_span(result)
+
+
+def comparison_frames(outcomes: Sequence[Outcome]) -> Frames:
+    base = next((one for one in outcomes if one.scenario is None), None)
+    return {
+        "scenario_costs": report_frame(
+            "scenario status total_cost could_save_amount extra_cost extra_cost_low extra_cost_high saving "
+            "suppliers winners currency note",
+            (_summary(one, base) for one in outcomes),
+        ),
+        "scenario_shares": report_frame(
+            "scenario supplier quantity net_spend spend_percent",
+            (
+                (
+                    *(one.scenario or BASE_TITLE, winner.supplier, winner.quantity, winner.net_spend),
+                    percent_of(winner.net_spend, award.goods - award.discounts),
+                )
+                for one in outcomes
+                if (award := one.result.award)
+                for winner in award.suppliers
+            ),
+        ),
+    }
+
+
+def _summary(outcome: Outcome, base: Outcome | None) -> tuple[object, ...]:
+    result, award = outcome.result, outcome.result.award
+    notes = list(result.conflict) or ([] if is_exact(result) else [status_sentence(result, outcome.currency)])
+    opening = outcome.scenario or BASE_TITLE, result.status
+    if award is None:
+        return (*opening, *[None] * 8, outcome.currency, " ".join([*notes, *result.notices]))
+    if award.gaps:
+        notes.append(f"It leaves {counted(len(award.gaps), 'item')} short.")
+    comparable = base and base is not outcome and base.currency == outcome.currency
+    extra = total_span(result).less(total_span(base.result)) if base and comparable else Span()
+    unproven = None if is_exact(result) or result.could_save is None else Decimal(f"{result.could_save:.12g}")
+    return (
+        *(*opening, award.total_cost, unproven, *span_cells(extra)),
+        award.savings.on_landed_cost if award.savings else None,
+        len(award.suppliers),
+        join_list(winner.supplier for winner in award.suppliers),
+        outcome.currency,
+        " ".join([*notes, *result.notices]),
+    )
+
+
+def difference_frames(before: Outcome, after: Outcome) -> Frames:
+    """Empty unless both have an award."""
+    if not (before.result.award and after.result.award):
+        return {}
+    awards = before.result.award, after.result.award
+    frames = {"scenario_moves": moved_lines(*awards), "scenario_cost_changes": cost_changes(*awards)}
+    names = {"scenario_before": before.scenario or BASE_TITLE, "scenario_after": after.scenario or BASE_TITLE}
+    return {name: frame.assign(**names).astype(object) for name, frame in frames.items()}
+
+
+def moved_lines(before: Award, after: Award) -> pd.DataFrame:
+    """Each item and supplier whose quantity or net cost differs."""
+    figures: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [ZERO] * 4)
+    for side, award in enumerate((before, after)):
+        for line in award.lines:
+            figures[line.item, line.supplier][side] += line.quantity
+            figures[line.item, line.supplier][2 + side] += line.net_cost
+    order = {item.item: position for position, item in enumerate(before.items)}
+    return report_frame(
+        "item supplier quantity_before quantity_after quantity_change cost_before cost_after cost_change",
+        (
+            (*key, had, has, has - had, paid, pays, pays - paid)
+            for key, (had, has, paid, pays) in sorted(
+                figures.items(), key=lambda entry: order.get(entry[0][0], 0)
+            )
+            if (had, paid) != (has, pays)
+        ),
+    )
+
+
+def cost_changes(before: Award, after: Award) -> pd.DataFrame:
+    """The parts of the cost, which add up to the total in the last row."""
+    rows = []
+    for title, name in _PARTS.items():
+        old, new = (
+            ZERO - getattr(one, name) if name == "discounts" else getattr(one, name)
+            for one in (before, after)
+        )
+        if old or new or name == "total_cost":
+            rows.append((title, old, new, new - old))
+    return report_frame("part cost_before cost_after cost_change", rows)

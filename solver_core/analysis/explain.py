@@ -1,0 +1,171 @@
+"""The full explanation of an award. Its solves run side by side, and answers are reported as they arrive."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import partial
+
+from solver_core.analysis.batch import Batch
+from solver_core.analysis.curves import Curve, curves_of
+from solver_core.analysis.executor import open_executor
+from solver_core.analysis.figures import Span, cost_span, is_exact
+from solver_core.analysis.losers import Loser, explain_loser
+from solver_core.analysis.near_misses import NearMiss, near_misses
+from solver_core.award.audit import audit
+from solver_core.award.result import Result, Status
+from solver_core.event.model import ZERO, Event, Rule
+from solver_core.event.names import Names, name_key
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.options import Options
+from solver_core.optimize.solve import solve
+
+_SECONDS_FOR_A_POINT = 5.0
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """The best award of a changed event, beside the event's own. Costs are evaluated costs."""
+
+    status: Status
+    cost: Span
+    extra: Span  # over the event's own best award
+    winners: tuple[str, ...]
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """A question that has no answer yet is None."""
+
+    curves: tuple[Curve, ...] = ()
+    without_rule: dict[str, Variant | None] = field(default_factory=dict)
+    losers: dict[str, Loser | None] = field(default_factory=dict)
+    without_winner: dict[str, Variant | None] = field(default_factory=dict)
+    points: dict[tuple[str, Decimal], Variant | None] = field(default_factory=dict)  # by curve and limit
+    near_misses: tuple[NearMiss, ...] | None = None
+    waiting: int = 0  # solves
+    notices: tuple[str, ...] = ()
+
+    def rule_cost(self, rule: str) -> Span:
+        variant = self.without_rule[rule]
+        return Span() if variant is None else Span(ZERO, ZERO).less(variant.extra)
+
+
+def explain(
+    event: Event,
+    base: Result,
+    options: Options,
+    cluster: str | None = None,
+    *,
+    progress: Callable[[Explanation], None],
+    stop: StopSignal,
+) -> Explanation:
+    """`base` is the event's result, and has an award. The time limit holds for each question."""
+    with open_executor(event, stop, cluster) as executor:
+        batch = Batch(executor)
+        questions = _Questions(event, base, replace(options, cores=1), batch)
+        questions.ask()
+        progress(questions.so_far())
+        batch.run(lambda: progress(questions.so_far()))
+        return questions.so_far()
+
+
+class _Questions:
+    def __init__(self, event: Event, base: Result, options: Options, batch: Batch) -> None:
+        assert base.award
+        self._event, self._base, self._award = event, base, base.award
+        self._options, self._batch = options, batch
+        self._found = Explanation(curves_of(event))
+
+    def so_far(self) -> Explanation:
+        found = self._found
+        return replace(
+            found,
+            without_rule=dict(found.without_rule),
+            losers=dict(found.losers),
+            without_winner=dict(found.without_winner),
+            points=dict(sorted(found.points.items())),
+            waiting=self._batch.waiting,
+            notices=tuple(dict.fromkeys(self._batch.notices)),
+        )
+
+    def ask(self) -> None:
+        """The quickest and most wanted come first."""
+        event, found = self._event, self._found
+        self._batch.add(self._take_near_misses, near_misses, event, self._award)
+        for name in Names(rule.name for rule in event.rules):
+            found.without_rule[name] = None
+            rules = tuple(rule for rule in event.rules if name_key(rule.name) != name_key(name))
+            self._solve(replace(event, rules=rules), partial(self._take_rule, name))
+        winners = [winner.supplier for winner in self._award.suppliers]
+        for name in event.suppliers:
+            if name not in winners:
+                found.losers[name] = None
+                take = partial(found.losers.__setitem__, name)
+                self._batch.add(take, explain_loser, event, self._base, name, self._options)
+        for name in winners:
+            found.without_winner[name] = None
+            others = {other: supplier for other, supplier in event.suppliers.items() if other != name}
+            self._solve(replace(event, suppliers=others), partial(self._take_winner, name))
+        for curve in found.curves:
+            if curve.own:
+                self._solve(curve.event_at(event, None), partial(self._trace, curve))
+            else:
+                self._trace(curve, self._base)
+
+    def _solve(self, event: Event, take: Callable[[Result], None], seconds: float = math.inf) -> None:
+        options = replace(self._options, time_limit=min(seconds, self._options.time_limit))
+        self._batch.add(take, solve, event, options, start=self._award.allocation)
+
+    def _take_near_misses(self, misses: tuple[NearMiss, ...]) -> None:
+        self._found = replace(self._found, near_misses=misses)
+
+    def _take_rule(self, name: str, result: Result) -> None:
+        self._found.without_rule[name] = self._variant(result, looser=True)
+
+    def _take_winner(self, name: str, result: Result) -> None:
+        # A minimum for each supplier leaves with the supplier, so the award may even get cheaper.
+        freed = any(_binds_each(rule) for rule in self._event.rules)
+        self._found.without_winner[name] = self._variant(result, tighter=not freed)
+
+    def _trace(self, curve: Curve, unlimited: Result) -> None:
+        award = unlimited.award or self._award
+        for value in curve.values(self._event, award):
+            event, take = curve.event_at(self._event, value), partial(self._take_point, curve, value)
+            self._found.points[curve.name, value] = None
+            if value == curve.present:
+                take(self._base)
+            elif unlimited.award and not audit(event, award.allocation).faults:
+                take(unlimited)
+            else:
+                # An extreme limit can be far harder than the event itself, and a range serves a chart.
+                self._solve(event, take, max(_SECONDS_FOR_A_POINT, 10 * self._base.seconds))
+
+    def _take_point(self, curve: Curve, value: Decimal, result: Result) -> None:
+        present = curve.present
+        looser, tighter = present is not None and value >= present, present is None or value <= present
+        self._found.points[curve.name, value] = self._variant(result, looser, tighter)
+
+    def _variant(self, result: Result, looser: bool = False, tighter: bool = False) -> Variant:
+        self._batch.notices += result.notices
+        award, cost = result.award, cost_span(result)
+        if result.status == "infeasible":
+            why = result.conflict[0] if len(result.conflict) == 1 else ""
+            return Variant(result.status, cost, Span(), (), f"No award is possible. {why}".rstrip())
+        extra = cost.less(cost_span(self._base))
+        note = (
+            "" if is_exact(result) and is_exact(self._base) else "The search ended early, so this is a range."
+        )
+        if award and award.missing_fractions != self._award.missing_fractions:
+            more = "more" if award.missing_fractions > self._award.missing_fractions else "less"
+            note = f"It leaves {more} of your need unawarded, so the costs do not compare. {note}".rstrip()
+        elif not self._award.gaps or is_exact(self._base):
+            extra = extra.never_negative() if tighter else extra
+            extra = extra.never_positive() if looser else extra
+        winners = tuple(winner.supplier for winner in award.suppliers) if award else ()
+        return Variant(result.status, cost, extra, winners, note)
+
+
+def _binds_each(rule: Rule) -> bool:
+    return rule.per_supplier and rule.min is not None and not rule.winners_only

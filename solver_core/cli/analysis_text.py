@@ -1,0 +1,105 @@
+"""Comparisons and explanations as text for a terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from solver_core.analysis.compare import Outcome
+from solver_core.analysis.comparison_frames import SCENARIO_HEADINGS
+from solver_core.analysis.explain import Explanation, Variant
+from solver_core.award.result import Result
+from solver_core.cli.output import print_table, printable
+from solver_core.event.model import Event
+from solver_core.event.wording import counted, listed, money
+from solver_core.reports.award_frames import Frames
+from solver_core.reports.columns import cell_text, heading, is_number
+from solver_core.reports.status import status_sentence
+
+_COMPARISON_TABLES = {
+    "scenario_costs": "Scenarios",
+    "scenario_shares": "Shares",
+    "scenario_moves": "Lines that moved",
+    "scenario_cost_changes": "What that cost",
+}
+_LEFT_OUT = ("note", "winners", "scenario_before", "scenario_after")
+
+
+def print_comparison(outcomes: Sequence[Outcome], frames: Frames) -> None:
+    for name, title in _COMPARISON_TABLES.items():
+        if name not in frames:
+            continue
+        frame = frames[name]
+        columns = [
+            one
+            for one in frame.columns
+            if one not in _LEFT_OUT and any(cell not in (None, "") for cell in frame[one])
+        ]
+        headers = {one: SCENARIO_HEADINGS.get(one) or heading(one) for one in columns}
+        rows = ([cell_text(row[one], one) for one in columns] for row in frame.to_dict("records"))
+        print_table(
+            title,
+            list(headers.values()),
+            rows,
+            [headers[one] for one in columns if any(map(is_number, frame[one]))],
+        )
+    for row in frames["scenario_costs"].to_dict("records"):
+        if row["note"]:
+            print(printable(f"{row['scenario']}: {row['note']}"))
+    if len(outcomes) == 1:
+        print("This event has no scenarios. Name some in its scenarios table, or add them in the window.")
+
+
+class Narrator:
+    """Prints each finding as it arrives."""
+
+    def __init__(self, event: Event, base: Result) -> None:
+        self._currency = event.settings.currency
+        self._told: set[str] = set()
+        cost = f"The award costs {money(base.award.total_cost, self._currency)}. " if base.award else ""
+        print(printable(cost + status_sentence(base, self._currency)), flush=True)
+        for cause in base.conflict:
+            print(f"- {printable(cause)}")
+
+    def tell(self, found: Explanation) -> None:
+        for sentence in self._sentences(found):
+            if sentence not in self._told:
+                self._told.add(sentence)
+                print(f"- {printable(sentence)}", flush=True)
+
+    def finish(self, found: Explanation) -> None:
+        self.tell(found)
+        print()
+        for curve in found.curves:
+            rows = [
+                (curve.describe(value), *self._point(variant))
+                for (name, value), variant in found.points.items()
+                if name == curve.name and variant
+            ]
+            title = "Cost against the " + (
+                "number of suppliers" if curve.name == "supplier_count" else "share cap"
+            )
+            print_table(title, ("Limit", "Cost", "Against the award"), rows, ("Cost", "Against the award"))
+        answers = (found.without_rule, found.losers, found.without_winner, found.points)
+        if missing := sum(answer is None for some in answers for answer in some.values()):
+            print(f"The search ended with {counted(missing, 'question')} not worked out.")
+
+    def _point(self, variant: Variant) -> tuple[str, str]:
+        if variant.status == "infeasible":
+            return "no award", ""
+        return variant.cost.text(self._currency), variant.extra.text(self._currency)
+
+    def _sentences(self, found: Explanation) -> Iterator[str]:
+        for miss in found.near_misses or ():
+            yield miss.sentence
+        for name, variant in found.without_rule.items():
+            if variant:
+                price = found.rule_cost(name).text(self._currency)
+                yield f'The price of rule "{name}" is {price}. {variant.note}'.rstrip()
+        for name, loser in found.losers.items():
+            if loser:
+                yield loser.reason if name in loser.reason else f"{name}: {loser.reason}"
+        for name, variant in found.without_winner.items():
+            if variant and variant.status == "infeasible":
+                yield f"Without {name}: {variant.note}"
+            elif variant:
+                winners = f", with {listed(variant.winners)}" if variant.winners else ""
+                extra = variant.extra.text(self._currency)
+                yield f"Without {name} the extra cost is {extra}{winners}. {variant.note}".rstrip()

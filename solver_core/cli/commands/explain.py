@@ -1,0 +1,121 @@
+"""`procure explain`"""
+
+import argparse
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING
+
+from solver_core.cli import arguments as shared
+from solver_core.cli.analysis_arguments import (
+    add_cluster_argument,
+    prepare_folder,
+    print_notices,
+    write_frames,
+)
+from solver_core.cli.output import EXIT_CODES, print_json
+from solver_core.cli.running import status_line, stop_on_interrupt
+
+if TYPE_CHECKING:
+    from solver_core.analysis.explain import Explanation, Variant
+    from solver_core.analysis.figures import Span
+    from solver_core.award.result import Result
+
+
+def register(commands: shared.Commands) -> None:
+    parser = shared.add_command(
+        commands, "explain", "show what each rule costs, and what each loser lacks", run
+    )
+    shared.add_event_arguments(parser)
+    shared.add_search_arguments(parser)
+    shared.add_report_arguments(parser)
+    add_cluster_argument(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from solver_core.jobs.supervisor import ChildProcess
+    from solver_core.optimize.supervised import SOLVER_MODULE
+
+    options = shared.search_options(arguments)
+    with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
+        from solver_core.analysis.explain import Explanation, explain
+        from solver_core.analysis.explanation_frames import explanation_frames
+        from solver_core.cli.analysis_text import Narrator
+        from solver_core.cli.solving import solve_showing_progress
+        from solver_core.reports.award_frames import award_frames
+
+        event = shared.load_event(arguments)
+        prepare_folder(arguments)
+        with stop_on_interrupt() as stop:
+            base, found = solve_showing_progress(child, event, options, stop), Explanation()
+            child.close()
+            ask = partial(explain, event, base, options, arguments.cluster, stop=stop)
+            if not arguments.json:
+                narrator = Narrator(event, base)
+                if base.award:
+                    narrator.finish(found := ask(progress=narrator.tell))
+            elif base.award:
+                with status_line("Explaining") as show:
+                    found = ask(
+                        progress=lambda so_far: show(f"Questions left: {so_far.waiting}. Ctrl+C stops.")
+                    )
+    print_notices([*base.notices, *found.notices])
+    write_frames(arguments, award_frames(event, base) | (explanation_frames(found) if base.award else {}))
+    if arguments.json:
+        print_json(_explanation_json(base, found))
+    return EXIT_CODES[base.status]
+
+
+def _explanation_json(base: "Result", found: "Explanation") -> dict[str, object]:
+    """A figure that is not `proven` is the best known, and lies between `low` and `high`."""
+    award = base.award
+
+    def spanned(span: "Span", proven: bool = False) -> dict[str, object]:
+        return {"proven": proven or span.exact is not None, "low": span.low, "high": span.high}
+
+    def priced(variant: "Variant | None") -> dict[str, object]:
+        if variant is None:
+            return {"status": "stopped", "cost": None, "proven": False, "low": None, "high": None}
+        proven = variant.status == "infeasible"
+        return {"status": variant.status, "cost": variant.cost.high, **spanned(variant.cost, proven)}
+
+    def rule(name: str, variant: "Variant | None") -> dict[str, object]:
+        span, cheapest = found.rule_cost(name), variant.cost.high if variant else None
+        cost = span.exact
+        if cost is None and award and cheapest is not None:
+            cost = award.evaluated_cost - cheapest
+        return {"rule": name, "cost": cost, **spanned(span)}
+
+    return {
+        "status": base.status,
+        "total_cost": award.total_cost if award else None,
+        "conflict": list(base.conflict),
+        "rules": [rule(*entry) for entry in found.without_rule.items()],
+        "losers": [
+            {"supplier": name, "cut_percent": None, "proven": False, "low": None, "high": None, "reason": ""}
+            if loser is None
+            else {
+                "supplier": name,
+                "cut_percent": loser.cut.high,
+                **spanned(loser.cut, loser.cut.low is None),
+                "reason": loser.reason,
+            }
+            for name, loser in found.losers.items()
+        ],
+        "near_misses": [
+            {
+                "supplier": one.supplier,
+                "item": one.item,
+                "change": one.change,
+                "saving": one.saving,
+                "advice": one.sentence,
+            }
+            for one in found.near_misses or ()
+        ],
+        "trade_offs": [
+            {"curve": curve, "limit": limit, **priced(variant)}
+            for (curve, limit), variant in found.points.items()
+        ],
+        "without_winner": [
+            {"supplier": name, **priced(variant)} for name, variant in found.without_winner.items()
+        ],
+    }
