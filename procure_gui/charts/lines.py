@@ -90,7 +90,7 @@ class LineChart(Chart):
         ]
 
     def draw(self) -> None:
-        for one in self.series:
+        for one in reversed(self.series):  # the first is on top
             if one.width and one.points:
                 style = Qt.PenStyle.DashLine if one.dashed else Qt.PenStyle.SolidLine
                 pen = pg.mkPen(self.look.colour(one.colour), width=one.width, style=style)
@@ -103,7 +103,9 @@ class LineChart(Chart):
         across = [*self._places[:, 0], *(float(guide.value) for guide in self._guides if guide.upright)]
         up = [*self._places[:, 1], *(float(guide.value) for guide in self._guides if not guide.upright)]
         self.plot.setXRange(*_span(across), padding=0.04)
-        self.plot.setYRange(*_span([*up, 0.0] if self._from_zero else up), padding=0.07)
+        self.plot.setYRange(
+            *_span([*up, 0.0] if self._from_zero else up), padding=0.12 if self._guides else 0.06
+        )
 
     def place(self, box: QRectF) -> None:
         low, high = self.plot.vb.viewRange()[1]
@@ -119,7 +121,7 @@ class LineChart(Chart):
     def paint_above(self, painter: QPainter) -> None:
         for guide in self._guides:
             self._paint_guide(painter, guide)
-        for one in self.series:
+        for one in reversed(self.series):
             colour = self.look.colour(one.colour)
             for point in one.points:
                 if point.y is not None and (one.dots or point.ringed):

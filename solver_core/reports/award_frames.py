@@ -8,27 +8,29 @@ from decimal import Decimal
 
 import pandas as pd
 
-from solver_core.award.award import Award, RuleCheck
+from solver_core.award.award import Award, Line
 from solver_core.award.result import Result
-from solver_core.event.model import ZERO, Event, Limit
+from solver_core.event.model import ZERO, Event, Limit, Rule
 from solver_core.event.names import join_list
 from solver_core.event.wording import plain
 from solver_core.reports.status import status_sentence
 
 Frames = dict[str, pd.DataFrame]
+AWARD_REPORTS = ("award_lines", "award_suppliers", "award_items", "award_freight", "award_rules")
 
 
 def award_frames(event: Event, result: Result) -> Frames:
     """By file name, without its ending. With no award there is only the summary."""
     frames = {"summary": _summary(event, result)}
     if award := result.award:
-        frames |= {
-            "award_lines": _lines(event, award),
-            "award_suppliers": _suppliers(award),
-            "award_items": _items(event, award),
-            "award_freight": _freight(award),
-            "award_rules": _rules(award),
-        }
+        reports = (
+            _lines(event, award),
+            _suppliers(award),
+            _items(event, award),
+            _freight(award),
+            _rules(award),
+        )
+        frames |= dict(zip(AWARD_REPORTS, reports, strict=True))
     return frames
 
 
@@ -41,6 +43,10 @@ def percent_of(part: Decimal, whole: Decimal | None) -> Decimal | None:
     return round(part / whole * 100, 4) if whole else None
 
 
+def average_price(line: Line) -> Decimal | None:
+    return Decimal(f"{line.list_cost / line.quantity:.10g}") if line.quantity else None
+
+
 def _yes_no(flag: bool) -> str:
     return "yes" if flag else "no"
 
@@ -51,7 +57,7 @@ def _lines(event: Event, award: Award) -> pd.DataFrame:
     for line in reversed(award.lines):  # an item's surplus is shown on its last lines
         extra = min(surplus[line.item], line.quantity)
         surplus[line.item] -= extra
-        average = Decimal(f"{line.list_cost / line.quantity:.10g}") if line.quantity else None
+        average = average_price(line)
         rows.append(
             (
                 *(line.item, line.supplier, line.quantity, event.items[line.item].unit, average),
@@ -142,7 +148,7 @@ def _rules(award: Award) -> pd.DataFrame:
                     check.rule.measure,
                     check.supplier,
                     check.item,
-                    _limit_text(check),
+                    limit_text(check.rule),
                     check.low,
                 ),
                 *(check.high, check.value, percent_of(check.value, check.whole), _yes_no(check.binding)),
@@ -152,11 +158,10 @@ def _rules(award: Award) -> pd.DataFrame:
     )
 
 
-def _limit_text(check: RuleCheck) -> str:
+def limit_text(rule: Rule) -> str:
     def written(limit: Limit) -> str:
         return plain(limit.amount) + ("%" if limit.is_percent else "")
 
-    rule = check.rule
     least = "nothing or at least" if rule.winners_only else "at least"
     return ", ".join(
         f"{word} {written(limit)}" for word, limit in ((least, rule.min), ("at most", rule.max)) if limit

@@ -34,6 +34,8 @@ def quality(column: str) -> Quality:
         return "percent"
     if "price" in words:
         return "price"
+    if column.startswith("items_"):
+        return "other"
     return "money" if _MONEY_WORDS.intersection(words) or column == "cut_to_win" else "other"
 
 

@@ -2,24 +2,41 @@
 
 import csv
 import io
+import math
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
 
+from solver_core.event.schema import TABLES
+from solver_core.event.values import keyword
 from solver_core.event.wording import plain
 from solver_core.files.atomic import write_atomically
 from solver_core.files.formula_guard import guard
+from solver_core.reports.columns import exact_text, is_number
+from solver_core.reports.file_names import safe_file_name
 
 
 def write_csv_reports(
     frames: Mapping[str, pd.DataFrame], folder: Path, decimal_comma: bool = False
 ) -> list[Path]:
     """With `decimal_comma`, cells are separated by semicolons, as Excel expects where commas are decimal."""
-    contents = {folder / f"{name}.csv": report_csv(frame, decimal_comma) for name, frame in frames.items()}
+    contents = {
+        folder / f"{report_file_name(name)}.csv": report_csv(frame, decimal_comma)
+        for name, frame in frames.items()
+    }
     write_atomically(contents)
     return list(contents)
+
+
+def is_event_table(path: Path) -> bool:
+    return path.suffix.lower() == ".csv" and keyword(path.stem) in TABLES
+
+
+def report_file_name(name: str) -> str:
+    """Never that of an event's table, so that reports can be written into the event's own folder."""
+    return f"{name}_report" if keyword(name) in TABLES else safe_file_name(name)
 
 
 def report_csv(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
@@ -31,9 +48,9 @@ def report_csv(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
 
 
 def csv_cell(value: object, decimal_comma: bool) -> str:
-    if value is None:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
-    if isinstance(value, Decimal | float | int):
+    if is_number(value):
         digits = plain(Decimal(str(value)))
         return digits.replace(".", ",") if decimal_comma else digits
-    return guard(str(value))
+    return guard(exact_text(value))

@@ -5,8 +5,10 @@ import sys
 
 from solver_core.cli import arguments as shared
 from solver_core.cli.output import BAD_INPUT, DONE, print_json, print_problems, problems_json
+from solver_core.event.advice import advise
 from solver_core.event.problems import InputError, has_errors
 from solver_core.event.wording import counted
+from solver_core.reports.fingerprint import fingerprint
 
 
 def register(commands: shared.Commands) -> None:
@@ -15,13 +17,17 @@ def register(commands: shared.Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     try:
-        problems = shared.check_event(arguments).problems
+        event, problems = shared.check_event(arguments)
     except InputError as error:
-        problems = error.problems
+        event, problems = None, error.problems
+    if event:
+        problems = (*problems, *advise(event))
     if arguments.json:
         print_json({"problems": problems_json(problems)})
     else:
         print_problems(problems, sys.stdout)
+        if event:
+            print(f"Fingerprint of the inputs: {fingerprint(event)}")
         errors = sum(problem.severity == "error" for problem in problems)
         print(f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}.")
     return BAD_INPUT if has_errors(problems) else DONE

@@ -1,0 +1,116 @@
+"""What one item costs at each quantity, from each supplier."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from procure_gui.charts.lines import Guide, LineChart, Point, Series
+from procure_gui.charts.style import Colour
+from solver_core.event.model import Event, Item, Offer, Supplier
+from solver_core.event.names import name_key
+from solver_core.event.wording import grouped, money
+from solver_core.reports.columns import heading, unit_price
+from solver_core.reports.curves import price_curve
+from solver_core.reports.quotes import nearest_quote
+
+_TITLE = "Cost by quantity"
+_MOST_IN_COLOUR = 8
+
+
+class PriceCurves(LineChart):
+    def __init__(self, colour_of: Callable[[str], Colour], parent: QWidget | None = None) -> None:
+        super().__init__(_TITLE, parent)
+        self._colour_of = colour_of
+        self._shown_item: tuple[Event | None, str, str] = (None, "", "")
+        self.measure = QComboBox()
+        self.measure.addItems(["Per unit", "In total"])
+        self.measure.setAccessibleName("Cost shown")
+        self.measure.currentIndexChanged.connect(self._show_again)
+        self.add_control(self.measure)
+        self._show_again()
+
+    def show_item(self, event: Event | None, name: str, supplier: str = "") -> None:
+        """The curve of `supplier` is drawn bolder."""
+        self._shown_item = (event, name, supplier)
+        key = name_key(name)
+        item = (
+            next((item for item in event.items.values() if name_key(item.name) == key), None)
+            if event
+            else None
+        )
+        bids = (
+            [
+                (one, offer)
+                for one in event.suppliers.values()
+                for offer in one.offers
+                if offer.item == item.name
+            ]
+            if event and item
+            else []
+        )
+        if event and item and bids:
+            self._show_bids(event, item, bids, name_key(supplier))
+            return
+        self.set_title(_TITLE)
+        if not key:
+            self.show_message("Select a price to see what each supplier asks for that item.")
+        else:
+            self.show_message(
+                f"{name} has no prices in force."
+                if event
+                else "The curves appear once the tables have no errors."
+            )
+
+    def _show_again(self) -> None:
+        self.show_item(*self._shown_item)
+
+    def _show_bids(self, event: Event, item: Item, bids: list[tuple[Supplier, Offer]], chosen: str) -> None:
+        last_break = max(offer.intervals[-1].low for _, offer in bids) * Decimal("1.25")
+        most = max(
+            item.quantity * Decimal("1.3"), min(last_break, item.quantity * 4 or last_break), item.step * 2
+        )
+
+        def rank(bid: tuple[Supplier, Offer]) -> tuple[bool, bool, Decimal]:
+            found = nearest_quote(event, *bid, item.quantity)
+            return name_key(bid[0].name) != chosen, not found, found.unit_price if found else item.step
+
+        series = []
+        for place, (supplier, offer) in enumerate(sorted(bids, key=rank)):
+            name = f"{supplier.name} ({offer.label})" if offer.label else supplier.name
+            points = self._points(event, supplier, offer, most, name)
+            if place < _MOST_IN_COLOUR:
+                width = 3.5 if name_key(supplier.name) == chosen else 2
+                series.append(Series(name, points, self._colour_of(supplier.name), width=width))
+            else:
+                series.append(
+                    Series(
+                        "Dearer bids" if place == _MOST_IN_COLOUR else "", points, "line", dots=False, width=1
+                    )
+                )
+        by_total = any(offer.basis == "total" for _, offer in bids)
+        self.set_title(
+            item.name,
+            "As if nothing else is bought from the supplier" if by_total else "Before discounts and freight",
+        )
+        self.set_series(
+            series,
+            f"Quantity ({item.unit})" if item.unit else "Quantity",
+            heading("cost" if self.measure.currentIndex() else "cost_per_unit", event.settings.currency),
+            guides=[Guide(item.quantity, f"Needed: {grouped(item.quantity)}")] if item.quantity else [],
+            whole_x=not item.divisible,
+        )
+
+    def _points(
+        self, event: Event, supplier: Supplier, offer: Offer, most: Decimal, name: str
+    ) -> list[Point]:
+        points, currency = [], event.settings.currency
+        for run in price_curve(event, supplier, offer, most):
+            for one in run:
+                each = unit_price(one.unit_price, currency)
+                figures = f"{grouped(one.quantity)} for {money(one.cost, currency)}, or {each} each"
+                tip = "\n".join([name, figures, one.terms, *one.faults])
+                cost = one.cost if self.measure.currentIndex() else one.unit_price
+                points.append(Point(one.quantity, cost, tip, hollow=bool(one.faults)))
+            points.append(Point(run[-1].quantity, None))
+        return points

@@ -1,0 +1,54 @@
+"""The report files of `procure solve`."""
+
+import argparse
+import sys
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from solver_core.award.result import Result
+from solver_core.cli.arguments import add_report_arguments
+from solver_core.cli.output import printable
+from solver_core.event.model import Event
+from solver_core.event.problems import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def add_award_report_arguments(parser: argparse.ArgumentParser) -> None:
+    add_report_arguments(parser)
+    parser.add_argument("--workbook", action="store_true", help="with --out: also write a formatted workbook")
+    parser.add_argument(
+        "--supplier-sheets", action="store_true", help="with --out: also write an award sheet for each winner"
+    )
+
+
+def prepare_report_folder(arguments: argparse.Namespace) -> None:
+    """Fails before the search rather than after it."""
+    if arguments.out:
+        arguments.out.mkdir(parents=True, exist_ok=True)
+    elif arguments.workbook or arguments.supplier_sheets:
+        raise InputError("--workbook and --supplier-sheets need a folder to write to. Add --out DIR.")
+
+
+def write_award_reports(
+    arguments: argparse.Namespace,
+    event: Event,
+    result: Result,
+    extra_frames: "Mapping[str, pd.DataFrame] | None" = None,
+) -> None:
+    if not arguments.out:
+        return
+    from solver_core.reports.export import export_reports
+
+    export_reports(
+        event,
+        result,
+        arguments.out,
+        extra_frames,
+        decimal_comma=arguments.decimal_comma,
+        workbook=arguments.workbook,
+        supplier_sheets=arguments.supplier_sheets,
+        source=arguments.event,
+    )
+    print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)

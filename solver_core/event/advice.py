@@ -1,0 +1,135 @@
+"""Warnings about bids that are valid, yet look like mistakes or leave the buyer without a choice."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from solver_core.event.model import Event, Interval, Offer, Supplier
+from solver_core.event.problems import Problem
+from solver_core.event.wording import grouped, money
+
+FAR = 3  # times the other bids' middle price, or that many times less
+_MOST_OF_A_KIND = 200
+
+
+class Outlier(NamedTuple):
+    supplier: str
+    item: str
+    row: int | None
+    price: Decimal  # for one unit, in the event's currency
+    usual: Decimal
+
+    def sentence(self, currency: str) -> str:
+        side = "above" if self.price > self.usual else "below"
+        return (
+            f"{self.supplier}'s price for {self.item}, {money(self.price, currency)} a unit, is far {side} "
+            f"what others ask (about {money(self.usual, currency)}). Check its decimal point, unit and "
+            "currency."
+        )
+
+
+def advise(event: Event) -> list[Problem]:
+    currency = event.settings.currency
+    kinds = {
+        "prices of zero": _zero_prices(event),
+        "prices far from the other bids": (
+            Problem("warning", "prices", one.row, "unit_price", one.sentence(currency))
+            for one in outliers(event)
+        ),
+        "prices that rise with quantity": _rising_prices(event),
+        "items with a single bid": _single_bids(event),
+    }
+    problems: list[Problem] = []
+    for kind, found in kinds.items():
+        problems += islice(found, _MOST_OF_A_KIND)
+        if rest := sum(1 for _ in found):
+            problems.append(
+                Problem(
+                    "warning",
+                    problems[-1].table,
+                    None,
+                    None,
+                    f"There are more {kind}: {rest:,} are not listed.",
+                )
+            )
+    return problems
+
+
+def bidders_by_item(event: Event) -> dict[str, list[str]]:
+    bidders: dict[str, list[str]] = {item: [] for item in event.items}
+    for supplier in event.suppliers.values():
+        bundled = (
+            line.item for bundle in supplier.bundles for level in bundle.levels for line in level.lines
+        )
+        for item in {*(offer.item for offer in supplier.offers), *bundled}:
+            bidders[item].append(supplier.name)
+    return bidders
+
+
+def outliers(event: Event) -> Iterator[Outlier]:
+    """A supplier's lowest price is held against the others' lowest, and its highest against their highest."""
+    ranges: dict[str, dict[str, list[tuple[Decimal, int]]]] = defaultdict(dict)
+    for supplier, offer in _offers(event):
+        prices = [(_each(one) * supplier.rate, one.row or 0) for one in offer.intervals if one.price]
+        if prices:
+            prices += ranges[offer.item].get(supplier.name, ())
+            ranges[offer.item][supplier.name] = [min(prices), max(prices)]
+    for item, by_supplier in ranges.items():
+        if len(by_supplier) < 2:
+            continue
+        lows = sorted((low, name) for name, (low, _) in by_supplier.items())
+        highs = sorted(((high, name) for name, (_, high) in by_supplier.items()), reverse=True)
+        # The others' median. Of two middle bids the nearer counts, so one wild bid does not accuse the rest.
+        middle = len(by_supplier) // 2
+        (usual_low, _), (usual_high, _) = lows[middle][0], highs[middle][0]
+        for (price, row), name in lows[:middle]:
+            if price * FAR < usual_low:
+                yield Outlier(name, item, row or None, price, usual_low)
+        for (price, row), name in highs[:middle]:
+            if price > usual_high * FAR:
+                yield Outlier(name, item, row or None, price, usual_high)
+
+
+def _offers(event: Event) -> Iterator[tuple[Supplier, Offer]]:
+    return ((supplier, offer) for supplier in event.suppliers.values() for offer in supplier.offers)
+
+
+def _each(interval: Interval) -> Decimal:
+    return interval.price if interval.price_unit == 1 else interval.price / interval.price_unit
+
+
+def _zero_prices(event: Event) -> Iterator[Problem]:
+    advice = "so it counts as free. If no price was given, delete the row or set it aside."
+    for supplier, offer in _offers(event):
+        for interval in offer.intervals:
+            if not interval.price:
+                message = f"{supplier.name}'s price for {offer.item} is zero, {advice}"
+                yield Problem("warning", "prices", interval.row, "unit_price", message)
+    for supplier in event.suppliers.values():
+        for bundle in supplier.bundles:
+            for level in bundle.levels:
+                if level.lines and not level.lump_sum and not any(line.unit_price for line in level.lines):
+                    message = f"The price of {supplier.name}'s bundle {bundle.name} is zero, {advice}"
+                    yield Problem("warning", "bundles", level.lines[0].row, "unit_price", message)
+
+
+def _rising_prices(event: Event) -> Iterator[Problem]:
+    for supplier, offer in _offers(event):
+        for earlier, later in pairwise(offer.intervals):
+            if earlier.price and _each(later) > _each(earlier):
+                before, after = (grouped(Decimal(f"{_each(one):.10g}")) for one in (earlier, later))
+                message = (
+                    f"{supplier.name}'s price for {offer.item} rises with quantity: from {before} to {after} "
+                    f"a unit at {grouped(later.low)}. Check that the prices are on the right rows."
+                )
+                yield Problem("warning", "prices", later.row, "unit_price", message)
+                break
+
+
+def _single_bids(event: Event) -> Iterator[Problem]:
+    for name, bidders in bidders_by_item(event).items():
+        if len(bidders) == 1 and (event.items[name].quantity or event.products):
+            message = f"{name} has a single bid, from {bidders[0]}, so nothing tests its price."
+            yield Problem("warning", "items", event.items[name].row, "item", message)
