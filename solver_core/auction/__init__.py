@@ -1,0 +1,1 @@
+"""Rounds of bidding, and the feedback that tells bidders where they stand."""

@@ -1,0 +1,1 @@
+"""Where each bid stands, and what it would take to win."""

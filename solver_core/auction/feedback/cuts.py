@@ -1,0 +1,122 @@
+"""Finds the cut that one losing bid needs. Each function here is a job for the executor."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+from solver_core.analysis.cuts import Contest, least_cut
+from solver_core.analysis.figures import cost_span, is_exact
+from solver_core.auction.feedback.quotes import as_taken
+from solver_core.auction.feedback.repricing import Bid, BundleBid, PriceBid, RouteBid, with_eased_thresholds
+from solver_core.auction.feedback.standing import NEVER, UNKNOWN, BundleStanding, Cut
+from solver_core.award.audit import audit
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO, Event
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.options import Options
+from solver_core.optimize.solve import solve
+
+_SEARCH_STEP = Decimal("0.001")
+_HAIR = Decimal("1e-9")
+
+
+def bundle_cut(
+    event: Event, base: Result, one: BundleStanding, options: Options, *, progress: Callable, stop: StopSignal
+) -> BundleStanding:
+    """A cut lowers every award with the bundle alike, so the best such award tells how much it takes."""
+    assert base.award
+    bid = BundleBid(one.supplier, one.bundle)
+    forced = solve(bid.forced_in(event), options, stop=stop)
+    fits = forced.award is not None and forced.award.missing_fractions <= base.award.missing_fractions
+    if forced.award and fits:
+        extra = max(forced.award.evaluated_cost - base.award.evaluated_cost, ZERO)
+        one = replace(as_taken(one, forced.award), extra_cost=extra)
+    proven = forced.status == "infeasible" or (is_exact(forced) and is_exact(base))
+    if not _price_has_side_effects(event, bid):
+        enough = cost_span(forced).less(cost_span(base)).never_negative().high if fits else None
+        if enough is not None:
+            enough /= 1 + event.suppliers[one.supplier].adjustment / 100
+        if enough is not None and enough <= one.price:
+            cut = Cut("exact" if proven else "enough", enough / one.price if one.price else ZERO)
+            return replace(one, cut=cut, cut_to_win=enough)
+        if not (proven and fits and _can_grow(event, bid)):
+            return replace(one, cut=NEVER if proven else UNKNOWN)
+    cut, award = _searched(event, base, bid, options, stop)
+    if award is None or cut.fraction is None:
+        return replace(one, cut=cut)
+    one = as_taken(one, audit(event, award.allocation))
+    return replace(one, cut=cut, cut_to_win=one.price * cut.fraction)
+
+
+def bid_cut(
+    event: Event, base: Result, bid: Bid, options: Options, *, progress: Callable, stop: StopSignal
+) -> Cut:
+    return _searched(event, base, bid, options, stop)[0]
+
+
+def _price_has_side_effects(event: Event, bid: BundleBid) -> bool:
+    """Whether a lower price can change which awards are allowed, and not only what they cost."""
+    supplier = event.suppliers[bid.supplier]
+    lines = (line for level in bid.bundle_in(event).levels for line in level.lines)
+    ceilings = ((line.unit_price * supplier.rate, event.items[line.item].max_price) for line in lines)
+    too_dear = any(ceiling is not None and price > ceiling for price, ceiling in ceilings)
+    return too_dear or bool(supplier.min_spend) or _has_spend_rules(event)
+
+
+def _has_spend_rules(event: Event) -> bool:
+    return any(rule.measure == "spend" for rule in event.rules)
+
+
+def _can_grow(event: Event, bid: BundleBid) -> bool:
+    """A bundle that cannot win at one size may still win at another, where it has more price to cut."""
+    levels = bid.bundle_in(event).levels
+    return len(levels) > 1 or any(line.low != line.high for line in levels[0].lines)
+
+
+def _searched(
+    event: Event, base: Result, bid: Bid, options: Options, stop: StopSignal
+) -> tuple[Cut, Award | None]:
+    contest, is_complete = _contest(event, bid)
+    found = least_cut(contest, base, options, progress=lambda _: None, stop=stop)
+    if found.award is None or found.percent.high is None:
+        return NEVER if found.hopeless and is_complete else UNKNOWN, None
+    fraction = found.percent.high / 100
+    if is_exact(base):
+        fraction = _tying_cut(event, base, bid, found.award, fraction)
+    is_least = is_complete and found.percent.exact is not None
+    return Cut("exact" if is_least or not fraction else "enough", fraction), found.award
+
+
+def _contest(event: Event, bid: Bid) -> tuple[Contest, bool]:
+    """The flag is False if a smaller cut may be missed, as where a deeper one breaks a rule on spend."""
+    contest = Contest(partial(bid.cut_by, event), bid.wins_in)
+    if isinstance(bid, RouteBid):
+        return contest, True
+    supplier = event.suppliers[bid.supplier]
+    percents = [tier.percent for tier in supplier.discounts] if isinstance(bid, PriceBid) else []
+    if _has_spend_rules(event):
+        return contest, False
+    if not (percents or supplier.min_spend):
+        return contest, True
+    unbounded = event.settings.overbuy or (isinstance(bid, PriceBid) and not bid.can_be_forced(event))
+    if unbounded or percents != sorted(percents):
+        return contest, False
+    return replace(contest, at_best=partial(with_eased_thresholds, event, bid), forcing=bid.forced_in), True
+
+
+def _tying_cut(event: Event, base: Result, bid: Bid, winning: Award, fraction: Decimal) -> Decimal:
+    """The search moves in steps. Within the last one, the winning award's cost is a straight line."""
+    assert base.award
+    short = max(fraction - _SEARCH_STEP, ZERO)
+    before, after = (audit(bid.cut_by(event, cut), winning.allocation) for cut in (short, fraction))
+    excess, drop = (
+        before.evaluated_cost - base.award.evaluated_cost,
+        before.evaluated_cost - after.evaluated_cost,
+    )
+    if not 0 <= excess < drop:
+        return fraction
+    tie = short + (fraction - short) * excess / drop
+    beyond = audit(bid.cut_by(event, tie + _HAIR), winning.allocation)
+    return tie if not beyond.faults and beyond.evaluated_cost < base.award.evaluated_cost else fraction

@@ -1,0 +1,183 @@
+"""Works out the feedback on an event, for the closest losers first."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from solver_core.analysis.batch import Batch
+from solver_core.analysis.executor import open_executor
+from solver_core.analysis.figures import is_exact
+from solver_core.auction.feedback.cuts import bid_cut, bundle_cut
+from solver_core.auction.feedback.quotes import bundle_standings, price_standings, route_standings
+from solver_core.auction.feedback.repricing import PriceBid, RouteBid
+from solver_core.auction.feedback.signals import bundle_shortfalls, with_signals
+from solver_core.auction.feedback.standing import (
+    PENDING,
+    UNKNOWN,
+    WON,
+    BundleStanding,
+    Cut,
+    Feedback,
+    ItemRange,
+)
+from solver_core.award.allocation import Allocation
+from solver_core.award.audit import audit
+from solver_core.award.result import Result
+from solver_core.event.model import Event, Supplier
+from solver_core.event.problems import InputError
+from solver_core.event.rounds import BID_TABLES
+from solver_core.jobs.signals import NeverStop, StopSignal
+from solver_core.optimize.options import Options
+from solver_core.optimize.solve import solve
+
+_QUEUED = 24  # enough to keep every worker busy; waiting on thousands at once is slow
+_LEAST_SECONDS_BETWEEN_REPORTS = 0.3
+_BIDS_REPORTED_A_SECOND = 5000
+
+
+def give_feedback(
+    event: Event,
+    options: Options | None = None,
+    result: Result | None = None,
+    cuts_for: tuple[str, ...] = BID_TABLES,
+    *,
+    progress: Callable[[Feedback], None] | None = None,
+    stop: StopSignal | None = None,
+) -> Feedback:
+    """`result` is the event's award, if that is known. The time limit holds for each losing bid.
+
+    Cuts are worked out only for the bids of the tables in `cuts_for`; the others are just ranked.
+    """
+    if event.products:
+        raise InputError(
+            "This event is a production plan, so its rounds are scored by profit. For price feedback, turn "
+            "the "
+            'plan into an ordinary event with "Use as requirements".'
+        )
+    options, stop, report = options or Options(), stop or NeverStop(), progress or (lambda _: None)
+    result = result or solve(event, options, progress=lambda so_far: report(Feedback(so_far)), stop=stop)
+    if result.award is None:
+        return Feedback(result)
+    return _Work(event, result, replace(options, cores=1), report, stop).run(cuts_for)
+
+
+class _Work:
+    def __init__(
+        self,
+        event: Event,
+        base: Result,
+        options: Options,
+        report: Callable[[Feedback], None],
+        stop: StopSignal,
+    ) -> None:
+        assert base.award
+        self._event, self._base, self._options, self._report, self._stop = event, base, options, report, stop
+        self._bundles = bundle_standings(event, base.award)
+        self._prices = price_standings(event, base.award)
+        self._routes = route_standings(event, base.award)
+        self._items: tuple[ItemRange, ...] = ()
+        self._bundles_left = sum(one.cut == PENDING for one in self._bundles)
+        self._items_are_independent = is_exact(base) and _items_are_independent(event)
+        self._next_report = 0.0
+
+    def run(self, cuts_for: tuple[str, ...]) -> Feedback:
+        self._report_if_due()
+        if not self._bundles_left:
+            self._price_items()
+        losers = iter(sorted((one for one in self._losers() if one[1] in cuts_for), key=lambda one: one[0]))
+        with open_executor(self._event, self._stop) as executor:
+            batch = Batch(executor)
+
+            def refill() -> None:
+                while batch.waiting < _QUEUED and not self._stop.is_set() and (loser := next(losers, None)):
+                    self._submit(batch, *loser[1:])
+                self._report_if_due()
+
+            refill()
+            batch.run(refill)
+        self._base = replace(self._base, notices=(*self._base.notices, *batch.notices))
+        return self._feedback()
+
+    def _feedback(self) -> Feedback:
+        return Feedback(
+            self._base, tuple(self._bundles), tuple(self._prices), tuple(self._routes), self._items
+        )
+
+    def _report_if_due(self) -> None:
+        if time.monotonic() >= self._next_report:
+            self._report(self._feedback())
+            bids = len(self._bundles) + len(self._prices) + len(self._routes)
+            self._next_report = (
+                time.monotonic() + _LEAST_SECONDS_BETWEEN_REPORTS + bids / _BIDS_REPORTED_A_SECOND
+            )
+
+    def _price_items(self) -> None:
+        if is_exact(self._base):  # no prices support an award that is not the cheapest
+            priced = with_signals(self._event, self._feedback(), self._stop)
+            self._bundles, self._items = list(priced.bundles), priced.items
+
+    def _losers(self) -> Iterator[tuple[float, str, int]]:
+        """A guess at each one's cut, its table, and its place in its list."""
+        if self._bundles_left:
+            for at, guess in enumerate(bundle_shortfalls(self._event, self._feedback(), self._stop)):
+                if self._bundles[at].cut == PENDING:
+                    yield guess, "bundles", at
+        prices = [(one.item, one.price, one.cut) for one in self._prices]
+        routes = [(frozenset(one.suppliers), one.cost, one.cut) for one in self._routes]
+        for table, bids in (("prices", prices), ("routes", routes)):
+            winning = {lot: price for lot, price, cut in bids if cut == WON}
+            for at, (lot, price, cut) in enumerate(bids):
+                if cut == PENDING:
+                    yield float(abs(1 - winning[lot] / price)) if price and lot in winning else 1.0, table, at
+
+    def _submit(self, batch: Batch, table: str, at: int) -> None:
+        event, base = self._event, self._base
+        if table == "bundles":
+            batch.add(
+                partial(self._take_bundle, at), bundle_cut, event, base, self._bundles[at], self._options
+            )
+        elif table == "routes":
+            route = RouteBid(self._routes[at].carrier, self._routes[at].route)
+            batch.add(partial(self._take_cut, self._routes, at), bid_cut, event, base, route, self._options)
+        else:
+            price = PriceBid(self._prices[at].supplier, self._prices[at].item)
+            if self._items_are_independent:
+                event, base = _item_alone(event, base, price.item)
+            batch.add(partial(self._take_cut, self._prices, at), bid_cut, event, base, price, self._options)
+
+    def _was_cut_short(self, cut: Cut) -> bool:
+        return cut == UNKNOWN and self._stop.is_set()
+
+    def _take_cut(self, standings: list[Any], at: int, cut: Cut) -> None:
+        if not self._was_cut_short(cut):
+            standings[at] = replace(standings[at], cut=cut)
+
+    def _take_bundle(self, at: int, one: BundleStanding) -> None:
+        if not self._was_cut_short(one.cut):
+            self._bundles[at] = one
+            self._bundles_left -= 1
+            if not self._bundles_left:
+                self._price_items()
+
+
+def _items_are_independent(event: Event) -> bool:
+    def ties_items(supplier: Supplier) -> bool:
+        terms = supplier.fixed_cost or supplier.min_spend or supplier.discounts or supplier.bundles
+        return (
+            bool(terms) or supplier.capacity is not None or any(o.basis == "total" for o in supplier.offers)
+        )
+
+    return not (event.rules or event.routes or any(map(ties_items, event.suppliers.values())))
+
+
+def _item_alone(event: Event, base: Result, item: str) -> tuple[Event, Result]:
+    assert base.award
+    offers = {name: tuple(o for o in one.offers if o.item == item) for name, one in event.suppliers.items()}
+    suppliers = {name: replace(event.suppliers[name], offers=some) for name, some in offers.items() if some}
+    alone = replace(event, items={item: event.items[item]}, suppliers=suppliers)
+    award = audit(
+        alone, Allocation(tuple(one for one in base.award.allocation.purchases if one.item == item))
+    )
+    return alone, replace(base, award=award, bound=float(award.evaluated_cost))

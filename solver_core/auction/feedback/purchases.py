@@ -1,0 +1,173 @@
+"""The award and its alternatives as the columns of a linear program, for pricing the items.
+
+Discrete choices (intervals, discount tiers, trucks, who wins) stay as the award made them.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from solver_core.auction.feedback.standing import WON, BundleStanding
+from solver_core.award.award import Award, RuleCheck
+from solver_core.event.model import ONE, ZERO, Event, Offer, Supplier
+from solver_core.event.reach import shut_out_suppliers
+from solver_core.optimize.formulation.prices import interval_holding
+
+
+class Purchase(NamedTuple):
+    """A whole bundle, or one unit of an item."""
+
+    cost: float
+    units: Mapping[str, float]  # by item
+    uses: Mapping[Hashable, float]  # how much it takes of each limit that binds the award
+    is_made: bool
+    can_grow: bool
+
+
+class Purchases:
+    def __init__(self, event: Event, award: Award, bundles: Sequence[BundleStanding]) -> None:
+        self._event, self._award = event, award
+        self._winners = {total.supplier: total for total in award.suppliers}
+        rates = {(route.carrier, route.name): route.cost_per_unit * route.rate for route in event.routes}
+        self._load_rate = {name: rates[h.carrier, h.route] for h in award.hauls for name in h.suppliers}
+        self._bundled: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+        self._listed: dict[tuple[str, str, str], Decimal] = defaultdict(Decimal)
+        for line in award.lines:
+            if line.bundle:
+                self._bundled[line.supplier, line.item] += line.quantity
+            else:
+                self._listed[line.supplier, line.item, line.offer] += line.quantity
+        self._binding: dict[tuple[str | None, str | None], list[tuple[int, RuleCheck]]] = defaultdict(list)
+        for number, check in enumerate(award.rule_checks):
+            if check.binding and check.rule.measure in ("quantity", "spend"):
+                self._binding[check.supplier, check.item].append((number, check))
+        self._bids = {(s.name, b.name): b for s in event.suppliers.values() for b in s.bundles}
+        self._groups = self._binding_groups(bundles)
+        self.bundles = [self._bundle(one) for one in bundles]
+        self.units = [*self._list_units(), *(unit for one in bundles for unit in self._bundle_units(one))]
+
+    def price_limits(self) -> dict[str, tuple[float, float]]:
+        """Each item's price lies between 0 and a reserve, without which most signals would be infinite."""
+        dearest: dict[str, float] = defaultdict(float)
+        for purchase in (*self.bundles, *self.units):
+            for name, units in purchase.units.items():
+                dearest[name] = max(dearest[name], purchase.cost / units)
+        limits = {}
+        for total in self._award.items:
+            outside = self._event.items[total.item].outside_price
+            reserve = dearest.get(total.item, math.inf) if outside is None else float(outside)
+            if total.surplus:
+                limits[total.item] = (0.0, 0.0)
+            elif reserve < math.inf:
+                limits[total.item] = (reserve if total.outside or total.gap else 0.0, reserve)
+        return limits
+
+    def _whole_needs(self, one: BundleStanding) -> set[str]:
+        """The items of which the bundle brings all that is needed, so that demand alone bounds it."""
+        return {name for name, units in one.quantities if units >= self._event.items[name].quantity}
+
+    def _binding_groups(self, bundles: Sequence[BundleStanding]) -> set[tuple[str, str]]:
+        groups = defaultdict(list)
+        for one in bundles:
+            if exclusive := self._bids[one.supplier, one.bundle].exclusive:
+                groups[one.supplier, exclusive].append(one)
+        return {
+            group
+            for group, members in groups.items()
+            if any(one.cut == WON for one in members)
+            and not set.intersection(*map(self._whole_needs, members))
+        }
+
+    def _bundle(self, one: BundleStanding) -> Purchase:
+        supplier, units = self._event.suppliers[one.supplier], dict(one.quantities)
+        level = next(lv for lv in self._bids[one.supplier, one.bundle].levels if lv.name == one.level)
+        minimums = sum(line.low for line in level.lines)
+        uses: dict[Hashable, float] = defaultdict(float)
+        for line in level.lines:
+            quantity = units.get(line.item, ZERO)
+            share = level.lump_sum * (line.low / minimums if minimums else ONE / len(level.lines))
+            spend = (share + quantity * line.unit_price) * supplier.rate
+            for limit, amount in self._uses(supplier, line.item, quantity, spend, in_bundle=True):
+                uses[limit] += amount
+        group = one.supplier, self._bids[one.supplier, one.bundle].exclusive
+        if group in self._groups:
+            uses["group", group] = 1.0
+        return Purchase(
+            float(one.price * (1 + supplier.adjustment / 100) + one.overhead),
+            {name: float(quantity) for name, quantity in units.items() if quantity},
+            uses,
+            is_made=one.cut == WON,
+            can_grow=one.cut != WON or group in self._groups or bool(self._whole_needs(one)),
+        )
+
+    def _bundle_units(self, one: BundleStanding) -> Iterator[Purchase]:
+        """A winning level's quantities can move within its bounds."""
+        if one.cut != WON:
+            return
+        supplier, units = self._event.suppliers[one.supplier], dict(one.quantities)
+        level = next(lv for lv in self._bids[one.supplier, one.bundle].levels if lv.name == one.level)
+        for line in level.lines:
+            if line.low != line.high:
+                bought, spend = units.get(line.item, ZERO), line.unit_price * supplier.rate
+                grows = self._has_room(line.item, bought, line.high)
+                yield self._unit(supplier, line.item, spend, bought > line.low, grows, in_bundle=True)
+
+    def _list_units(self) -> Iterator[Purchase]:
+        shut_out = shut_out_suppliers(self._event)
+        for supplier in self._event.suppliers.values():
+            total = self._winners.get(supplier.name)
+            entry_costs = supplier.fixed_cost or supplier.min_spend or self._event.needs_route(supplier)
+            if supplier.name in shut_out or (total is None and entry_costs):
+                continue
+            net = supplier.rate * (1 - (total.discount_percent if total else ZERO) / 100)
+            volume = sum((self._bought(supplier, o) for o in supplier.offers if o.basis == "total"), ZERO)
+            for offer in supplier.offers:
+                item, bought = self._event.items[offer.item], self._bought(supplier, offer)
+                position = volume if offer.basis == "total" else bought
+                interval = interval_holding(offer, position or item.step)
+                if interval is None or (not bought and (offer.multiple or offer.min_order > item.step)):
+                    continue
+                price = interval.price / interval.price_unit
+                if item.max_price is None or price * supplier.rate <= item.max_price:
+                    end = None if interval.high is None else interval.high - position + bought
+                    grows = all(self._has_room(item.name, bought, most) for most in (end, offer.capacity))
+                    yield self._unit(supplier, item.name, price * net, bool(bought), grows)
+
+    def _bought(self, supplier: Supplier, offer: Offer) -> Decimal:
+        return self._listed.get((supplier.name, offer.item, offer.label), ZERO)
+
+    def _has_room(self, item: str, bought: Decimal, most: Decimal | None) -> bool:
+        return most is None or bought < most or most >= self._event.items[item].quantity
+
+    def _unit(
+        self, supplier: Supplier, item: str, spend: Decimal, made: bool, grows: bool, in_bundle: bool = False
+    ) -> Purchase:
+        freight = self._load_rate.get(supplier.name, ZERO) * self._event.items[item].weight
+        cost = float(spend * (1 + supplier.adjustment / 100) + freight)
+        return Purchase(
+            cost, {item: 1.0}, dict(self._uses(supplier, item, ONE, spend, in_bundle)), made, grows
+        )
+
+    def _uses(
+        self, supplier: Supplier, item: str, quantity: Decimal, spend: Decimal, in_bundle: bool
+    ) -> Iterator[tuple[Hashable, float]]:
+        name, total = supplier.name, self._winners.get(supplier.name)
+        if supplier.capacity is not None and (total.quantity if total else ZERO) >= supplier.capacity:
+            yield ("capacity", name), float(quantity)
+        if in_bundle and not self._has_room(
+            item, self._bundled[name, item], supplier.bundle_capacity.get(item)
+        ):
+            yield ("capacity", name, item), float(quantity)
+        for owner, checks in self._binding.items():
+            for number, check in checks if owner[1] in (None, item) else ():
+                rule = check.rule
+                if rule.items is not None and item not in rule.items:
+                    continue
+                counted = owner[0] in (None, name) and (rule.suppliers is None or name in rule.suppliers)
+                for sign, binds, limit in ((1, check.at_high, rule.max), (-1, check.at_low, rule.min)):
+                    if binds and limit:
+                        share = limit.amount / 100 if limit.is_percent else ZERO
+                        used = spend * (counted - share) if rule.measure == "spend" else quantity * counted
+                        yield ("rule", number, sign), sign * float(used)

@@ -1,0 +1,160 @@
+"""Ranks the bids as they are quoted, before any what-if search."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from solver_core.auction.feedback.standing import (
+    NEVER,
+    PENDING,
+    WON,
+    BundleStanding,
+    PriceStanding,
+    RouteStanding,
+)
+from solver_core.award.award import Award
+from solver_core.award.freight import price_haul
+from solver_core.event.model import ZERO, Bundle, Event, Level, Offer, Supplier
+from solver_core.event.reach import missed_date, shut_out_suppliers, usable_routes
+
+
+def winners_of(award: Award) -> set[str]:
+    return {total.supplier for total in award.suppliers} | {haul.carrier for haul in award.hauls}
+
+
+def price_standings(event: Event, award: Award) -> list[PriceStanding]:
+    awarded: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    for purchase in award.allocation.purchases:
+        awarded[purchase.supplier, purchase.item] += purchase.quantity
+    quotes: dict[str, dict[str, Decimal]] = {name: {} for name in event.items}
+    for supplier in event.suppliers.values():
+        for item, price in _quotes(event, supplier):
+            quotes[item][supplier.name] = min(price, quotes[item].get(supplier.name, price))
+    shut_out, standings = shut_out_suppliers(event), []
+    for item, prices in quotes.items():
+        ladder = sorted(prices.values())
+        for name, price in sorted(prices.items(), key=lambda quote: quote[1]):
+            won = awarded.get((name, item), ZERO)
+            cut = WON if won else NEVER if name in shut_out else PENDING
+            standings.append(PriceStanding(name, item, price, bisect_left(ladder, price) + 1, won, cut))
+    return standings
+
+
+def _quotes(event: Event, supplier: Supplier) -> Iterator[tuple[str, Decimal]]:
+    """Each offer's unit price if the supplier were given all that it bids on, before any spend discount."""
+
+    def wanted(offer: Offer) -> Decimal:
+        item = event.items[offer.item]
+        return max(item.quantity if offer.capacity is None else min(item.quantity, offer.capacity), item.step)
+
+    volume = sum({o.item: wanted(o) for o in supplier.offers if o.basis == "total"}.values(), ZERO)
+    for offer in supplier.offers:
+        quantity = volume if offer.basis == "total" else wanted(offer)
+        reached = [one for one in offer.intervals if one.low <= quantity] or [offer.intervals[0]]
+        price = reached[-1].price / reached[-1].price_unit
+        if offer.basis == "incremental" and len(reached) > 1:
+            ends = [ZERO, *(min(band.high or quantity, quantity) for band in reached)]
+            bands = zip(reached, ends, ends[1:], strict=False)
+            price = sum((b.price / b.price_unit * (end - start) for b, start, end in bands), ZERO) / ends[-1]
+        yield offer.item, price * supplier.rate
+
+
+def likely_loads(event: Event, award: Award | None) -> dict[str, Decimal]:
+    """For each supplier whose goods a carrier may collect: what it wins, or else all that it could supply."""
+    won: dict[str, Decimal] = defaultdict(Decimal)
+    for line in award.lines if award else ():
+        won[line.supplier] += line.quantity * event.items[line.item].weight
+    return {
+        name: won[name] if name in won else _most_load(event, supplier)
+        for name, supplier in event.suppliers.items()
+        if not supplier.delivered and not _ships_too_late(event, supplier)
+    }
+
+
+def _ships_too_late(event: Event, supplier: Supplier) -> bool:
+    """Goods that ship too early can still come by a slow route."""
+    return bool(missed_date(replace(event.settings, earliest_arrival=None), supplier, ZERO, ZERO))
+
+
+def _most_load(event: Event, supplier: Supplier) -> Decimal:
+    lines = [line for bundle in supplier.bundles for level in bundle.levels for line in level.lines]
+    offered: dict[str, Decimal] = defaultdict(Decimal)
+    for name, most in (
+        *((o.item, o.capacity) for o in supplier.offers),
+        *((ln.item, ln.high) for ln in lines),
+    ):
+        needed = event.items[name].quantity
+        offered[name] = min(needed, offered[name] + (needed if most is None else most))
+    load, room = ZERO, sum(offered.values(), ZERO) if supplier.capacity is None else supplier.capacity
+    for name in sorted(offered, key=lambda name: event.items[name].weight, reverse=True):
+        load += min(offered[name], room) * event.items[name].weight
+        room -= min(offered[name], room)
+    return load
+
+
+def route_standings(event: Event, award: Award) -> list[RouteStanding]:
+    loads, usable, chosen = (
+        likely_loads(event, award),
+        set(usable_routes(event)),
+        set(award.allocation.routes),
+    )
+    hauls = {
+        route: price_haul(route, sum((loads.get(s, ZERO) for s in route.suppliers), ZERO))
+        for route in event.routes
+    }
+    ladders: dict[frozenset[str], list[Decimal]] = defaultdict(list)
+    for route in sorted(usable, key=lambda route: hauls[route].cost):
+        ladders[frozenset(route.suppliers)].append(hauls[route].cost)
+    standings = []
+    for route, haul in hauls.items():
+        cut = WON if (route.carrier, route.name) in chosen else PENDING if route in usable else NEVER
+        rank = bisect_left(ladders[frozenset(route.suppliers)], haul.cost) + 1 if route in usable else None
+        standings.append(
+            RouteStanding(
+                route.carrier, route.name, route.suppliers, haul.load, haul.cost, rank, cut, route.row
+            )
+        )
+    return standings
+
+
+def bundle_standings(event: Event, award: Award) -> list[BundleStanding]:
+    won = {(pick.supplier, pick.bundle) for pick in award.allocation.bundles}
+    shut_out, standings = shut_out_suppliers(event), []
+    for supplier in event.suppliers.values():
+        for bundle in supplier.bundles:
+            one = _as_quoted(event, supplier, bundle)
+            if (supplier.name, bundle.name) in won:
+                one = replace(as_taken(one, award), cut=WON, cut_to_win=ZERO, extra_cost=ZERO)
+            standings.append(replace(one, cut=NEVER) if supplier.name in shut_out else one)
+    return standings
+
+
+def _as_quoted(event: Event, supplier: Supplier, bundle: Bundle) -> BundleStanding:
+    """At the last level that fits the need, with as much as that level gives."""
+
+    def fits(level: Level) -> bool:
+        return all(line.low <= event.items[line.item].quantity for line in level.lines)
+
+    level = next(filter(fits, reversed(bundle.levels)), bundle.levels[0])
+    quantities, price = [], level.lump_sum
+    for line in level.lines:
+        needed = event.items[line.item].quantity
+        quantities.append((line.item, max(line.low, needed if line.high is None else min(line.high, needed))))
+        price += quantities[-1][1] * line.unit_price
+    return BundleStanding(
+        *(supplier.name, bundle.name, level.name, tuple(quantities), price * supplier.rate, PENDING),
+        overhead=supplier.fixed_cost * supplier.rate,
+    )
+
+
+def as_taken(one: BundleStanding, award: Award) -> BundleStanding:
+    """At the level and quantities of an award that includes it."""
+    pick = next(p for p in award.allocation.bundles if (p.supplier, p.bundle) == (one.supplier, one.bundle))
+    price = sum(
+        (ln.net_cost for ln in award.lines if (ln.supplier, ln.bundle) == (one.supplier, one.bundle)), ZERO
+    )
+    total = next(total for total in award.suppliers if total.supplier == one.supplier)
+    overhead = (total.freight + total.fixed_cost) * (price / total.net_spend if total.net_spend else 1)
+    return replace(one, level=pick.level, quantities=pick.quantities, price=price, overhead=overhead)

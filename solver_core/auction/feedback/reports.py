@@ -1,0 +1,112 @@
+"""Feedback in words and as data frames."""
+
+from decimal import Decimal
+
+from solver_core.analysis.figures import is_exact
+from solver_core.auction.feedback.standing import WON, BundleStanding, Cut, Feedback
+from solver_core.event.names import join_list
+from solver_core.event.wording import counted
+from solver_core.reports.award_frames import Frames, report_frame
+
+TITLES = {
+    "feedback_prices": "Prices",
+    "feedback_bundles": "Bundles",
+    "feedback_routes": "Routes",
+    "feedback_items": "Item prices that support the award",
+}
+HEADINGS = {"cut_percent": "Cut needed", "suppliers": "Collects from"}
+_STANDINGS = {
+    "won": "Winning",
+    "exact": "Not winning",
+    "enough": "Not winning; a smaller cut may do",
+    "unknown": "Not winning; no sure cut found",
+    "never": "Cannot win at any price",
+    "pending": "Not winning; cut not worked out",
+}
+
+
+def standing_text(cut: Cut) -> str:
+    return "Tied; any cut wins" if cut.is_tie else _STANDINGS[cut.verdict]
+
+
+def bundle_remark(one: BundleStanding) -> str:
+    """Explains a losing bundle's signal where it is not above zero."""
+    if one.cut == WON or one.signal is None or one.signal > 0:
+        return ""
+    if one.cut.is_tie:
+        return "The signal is zero because of a tie: an award with this bundle costs the same."
+    return (
+        "Its price is no more than its items are worth. It loses as it does not fit the other bids or a rule."
+    )
+
+
+def feedback_caveat(feedback: Feedback) -> str:
+    """What keeps the figures from being facts. Empty if nothing does."""
+    caveats = []
+    if feedback.result.award and not is_exact(feedback.result):
+        caveats.append("The award is not proven cheapest, so the standings may change. Allow more time.")
+    elif unproven := sum(cut.verdict in ("enough", "unknown") for cut in feedback.losing_cuts):
+        caveats.append(f"For {counted(unproven, 'losing bid')} the least cut is not proven.")
+    if feedback.pending:
+        caveats.append(f"For {counted(feedback.pending, 'losing bid')} the cut was not worked out.")
+    return " ".join(caveats)
+
+
+def progress_text(feedback: Feedback) -> str:
+    losers = len(feedback.losing_cuts)
+    return (
+        f"{losers - feedback.pending:,} of {counted(losers, 'losing bid')} done"
+        if losers
+        else "Finding the award"
+    )
+
+
+def cut_percent(cut: Cut) -> Decimal | None:
+    return None if cut == WON or cut.fraction is None else _short(cut.fraction * 100)
+
+
+def feedback_frames(feedback: Feedback) -> Frames:
+    """Only those that have rows."""
+    frames = {
+        "feedback_prices": report_frame(
+            "item supplier standing rank unit_price target_price cut_percent quantity_won",
+            (
+                (
+                    *(one.item, one.supplier, standing_text(one.cut), one.rank, _short(one.price)),
+                    *(_short(one.target_price), cut_percent(one.cut), one.awarded),
+                )
+                for one in feedback.prices
+            ),
+        ),
+        "feedback_bundles": report_frame(
+            "supplier bundle standing price cut_to_win cut_percent signal remark",
+            (
+                (
+                    *(one.supplier, one.bundle, standing_text(one.cut), one.price),
+                    *(None if one.cut == WON else _short(one.cut_to_win), cut_percent(one.cut)),
+                    *(None if one.cut == WON else one.signal, bundle_remark(one)),
+                )
+                for one in sorted(feedback.bundles, key=lambda one: _closeness(one.cut))
+            ),
+        ),
+        "feedback_routes": report_frame(
+            "carrier route suppliers standing rank likely_load cost cut_percent",
+            (
+                (
+                    *(one.carrier, one.route, join_list(one.suppliers), standing_text(one.cut)),
+                    *(one.rank, one.load, one.cost, cut_percent(one.cut)),
+                )
+                for one in sorted(feedback.routes, key=lambda one: _closeness(one.cut))
+            ),
+        ),
+        "feedback_items": report_frame("item price_low price_high", feedback.items),
+    }
+    return {name: frame for name, frame in frames.items() if len(frame)}
+
+
+def _closeness(cut: Cut) -> tuple[bool, Decimal]:
+    return cut != WON, Decimal(2) if cut.fraction is None else cut.fraction
+
+
+def _short(quotient: Decimal | None) -> Decimal | None:
+    return None if quotient is None else Decimal(f"{quotient:.12g}")

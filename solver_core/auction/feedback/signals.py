@@ -1,0 +1,185 @@
+"""Item price ranges and bundle signals, by the method of Bjørndal and Jørnsten.
+
+A set of item prices supports the award if it is an optimal dual of the LP relaxation, once enough losing
+bundles are dropped for that LP to have the award's cost. Complementary slackness describes those duals
+directly: what is bought is worth at least its cost, what could be bought more of is worth at most its cost,
+and only limits that bind have a price. Each range and signal is then one small LP over that face.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+import highspy
+import numpy as np
+
+from solver_core.auction.feedback.purchases import Purchase, Purchases
+from solver_core.auction.feedback.standing import WON, Feedback, ItemRange
+from solver_core.event.model import ZERO, Event
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.engines.highs import load_highs
+from solver_core.optimize.engines.program import Program
+
+_LARGEST_COST = 1e6  # costs are scaled to about this, as the engine's tolerances are absolute
+_NOISE = 1e-6  # in scaled costs
+_UNDERPAYING = 1e4  # how much worse it is to price a winner below its cost than a rival above its own
+
+
+class _Stopped(Exception):
+    pass
+
+
+def with_signals(event: Event, feedback: Feedback, stop: StopSignal) -> Feedback:
+    """The feedback with its item ranges and signals, or as it was if stopped."""
+    assert feedback.result.award
+    purchases = Purchases(event, feedback.result.award, feedback.bundles)
+    distance = {
+        position: math.inf if one.extra_cost is None else float(one.extra_cost)
+        for position, one in enumerate(feedback.bundles)
+        if one.cut != WON
+    }
+    try:
+        face = _Face(purchases, list(distance), stop)
+        _drop_furthest(face, distance)
+        bundles = tuple(
+            replace(one, signal=min(face.signal(position), one.price) if position in distance else ZERO)
+            for position, one in enumerate(feedback.bundles)
+        )
+        return replace(feedback, bundles=bundles, items=tuple(map(face.item_range, event.items)))
+    except _Stopped:
+        return feedback
+
+
+def bundle_shortfalls(event: Event, feedback: Feedback, stop: StopSignal) -> list[float]:
+    """For each bundle, a quick guess at the share of its price that it must cut.
+
+    It is taken at the item prices that come nearest to explaining all bids at once.
+    """
+    assert feedback.result.award
+    purchases = Purchases(event, feedback.result.award, feedback.bundles)
+    try:
+        face = _Face(purchases, [], stop)
+    except _Stopped:
+        return [1.0] * len(purchases.bundles)
+    return [face.shortfall(bundle) for bundle in purchases.bundles]
+
+
+def _drop_furthest(face: "_Face", distance: Mapping[int, float]) -> None:
+    """Until every loser's signal is positive or only ties are left; those go too if no prices fit them."""
+    doubtful = [position for position, extra in distance.items() if extra > 0]
+
+    def keep_within(reach: float) -> bool:
+        return face.keep([position for position, extra in distance.items() if extra <= reach])
+
+    def explains_all(reach: float) -> bool:
+        if not keep_within(reach):
+            return False
+        unexplained = next((position for position in doubtful if face.signal(position) <= 0), None)
+        if unexplained is not None:  # it will probably fail the next try too, so ask it first
+            doubtful.insert(0, doubtful.pop(doubtful.index(unexplained)))
+        return unexplained is None
+
+    # Dropping a bundle only widens the face, so the first reach that explains all can be bisected for.
+    reaches = sorted({extra for extra in distance.values() if extra > 0}, reverse=True)
+    if not keep_within([*reaches, 0.0][bisect_left(reaches, True, key=explains_all)]):
+        face.keep([])
+
+
+class _Face:
+    """Its variables are the item prices, the prices of binding limits, and a slack for each fixed row."""
+
+    def __init__(self, purchases: Purchases, losers: Sequence[int], stop: StopSignal) -> None:
+        self._stop, self._bundles = stop, purchases.bundles
+        self._limits = purchases.price_limits()
+        every = [*purchases.bundles, *purchases.units]
+        largest = max([one.cost for one in every] + [high for _, high in self._limits.values()], default=0)
+        self._scale = 10.0 ** math.floor(math.log10(_LARGEST_COST / (largest or 1.0)))
+        keys = dict.fromkeys([*self._limits, *(limit for one in every for limit in one.uses)])
+        self._columns: dict[Hashable, int] = {key: column for column, key in enumerate(keys)}
+        self._losers = {position: row for row, position in enumerate(losers)}
+        fixed = [one for at, one in enumerate(purchases.bundles) if at not in self._losers] + purchases.units
+        program = self._program([purchases.bundles[position] for position in losers], fixed)
+        self._highs = load_highs(program)
+        self._highs.setOptionValue("presolve", "off")  # each LP starts from the last one's basis
+        self._objective = dict(enumerate(program.cost.tolist()))
+        self._point = self._settle_slacks()
+
+    def _worth(self, purchase: Purchase) -> dict[int, float]:
+        worth = {self._columns[item]: units for item, units in purchase.units.items()}
+        return worth | {self._columns[limit]: -used for limit, used in purchase.uses.items() if used}
+
+    def _program(self, losers: Sequence[Purchase], fixed: Sequence[Purchase]) -> Program:
+        rows = [self._worth(one) for one in (*losers, *fixed)]
+        first_slack = len(self._columns)
+        for number, row in enumerate(rows[len(losers) :]):
+            row |= {first_slack + 2 * number: 1.0, first_slack + 2 * number + 1: -1.0}
+        count = first_slack + 2 * len(fixed)
+        lower, upper = np.zeros(count), np.full(count, math.inf)
+        for item, (low, high) in self._limits.items():
+            lower[self._columns[item]], upper[self._columns[item]] = low * self._scale, high * self._scale
+        free = [math.inf] * len(losers)
+        return Program(
+            cost=np.array([0.0] * first_slack + [_UNDERPAYING, 1.0] * len(fixed)),
+            lower=lower,
+            upper=upper,
+            integer=np.zeros(count, dtype=bool),
+            rows=np.repeat(np.arange(len(rows)), [len(row) for row in rows]),
+            columns=np.array([column for row in rows for column in row], dtype=np.intp),
+            values=np.array([value for row in rows for value in row.values()], dtype=float),
+            row_lower=-np.array(free + [-o.cost * self._scale if o.is_made else math.inf for o in fixed]),
+            row_upper=np.array(free + [o.cost * self._scale if o.can_grow else math.inf for o in fixed]),
+        )
+
+    def _settle_slacks(self) -> list[float]:
+        """Where a pack, a full truck or a threshold makes the award pass over a cheaper unit, no prices fit
+        both. Such rows give way by as little as they must. Returns the prices that were found.
+        """
+        self._least(self._objective)
+        values = [max(value, 0.0) for value in self._highs.getSolution().col_value]
+        for column in range(len(self._columns), len(values)):
+            self._highs.changeColBounds(column, values[column], values[column])
+        return values
+
+    def shortfall(self, bundle: Purchase) -> float:
+        worth = sum(self._point[column] * weight for column, weight in self._worth(bundle).items())
+        return abs(1 - worth / (bundle.cost * self._scale)) if bundle.cost else 0.0
+
+    def _least(self, objective: Mapping[int, float]) -> float:
+        """Infinite if the face is empty, and minus infinity if there is no least value."""
+        if self._stop.is_set():
+            raise _Stopped
+        costs = dict.fromkeys(self._objective, 0.0) | dict(objective)
+        self._highs.changeColsCost(
+            len(costs), np.array(list(costs), np.int32), np.array(list(costs.values()))
+        )
+        self._objective = dict(objective)
+        self._highs.run()
+        status = self._highs.getModelStatus()
+        if status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty):
+            return float(self._highs.getObjectiveValue())
+        return -math.inf if objective else math.inf
+
+    def keep(self, losers: Sequence[int]) -> bool:
+        """Drops all other losing bundles. False if no prices then support the award."""
+        kept = set(losers)
+        for position, row in self._losers.items():
+            most = self._bundles[position].cost * self._scale if position in kept else math.inf
+            self._highs.changeRowBounds(row, -math.inf, most)
+        return self._least({}) < math.inf
+
+    def signal(self, position: int) -> Decimal:
+        bundle = self._bundles[position]
+        return self._amount(bundle.cost * self._scale - self._least(self._worth(bundle)))
+
+    def item_range(self, item: str) -> ItemRange:
+        if item not in self._limits:
+            return ItemRange(item, None, None)
+        low, high = (sign * self._least({self._columns[item]: sign}) for sign in (1.0, -1.0))
+        if not math.isfinite(high - low):
+            return ItemRange(item, None, None)
+        return ItemRange(item, self._amount(low), self._amount(high))
+
+    def _amount(self, scaled: float) -> Decimal:
+        return ZERO if abs(scaled) < _NOISE else Decimal(f"{scaled / self._scale:.11g}")

@@ -1,0 +1,99 @@
+"""The feedback on one round, as values. Amounts are in the event's currency."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from solver_core.award.result import Result
+from solver_core.event.model import ZERO
+
+# enough: the cut wins, but a smaller one is not ruled out. unknown: the search neither found a cut that wins
+# nor ruled one out. pending: not searched for.
+Verdict = Literal["won", "exact", "enough", "never", "unknown", "pending"]
+
+
+class Cut(NamedTuple):
+    """A cut of more than `fraction` of its prices makes a bid win, if no other bid moves."""
+
+    verdict: Verdict
+    fraction: Decimal | None = None
+
+    @property
+    def is_tie(self) -> bool:
+        return self.verdict == "exact" and not self.fraction
+
+
+WON, NEVER, UNKNOWN, PENDING = Cut("won", ZERO), Cut("never"), Cut("unknown"), Cut("pending")
+
+
+@dataclass(frozen=True, slots=True)
+class BundleStanding:
+    supplier: str
+    bundle: str
+    level: str  # the level and quantities at which it wins, or comes closest
+    quantities: tuple[tuple[str, Decimal], ...]
+    price: Decimal
+    cut: Cut
+    cut_to_win: Decimal | None = None
+    extra_cost: Decimal | None = None  # of the best award that includes it; None if there is none
+    overhead: Decimal = ZERO  # its share of its supplier's freight and fixed cost in that award
+    signal: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PriceStanding:
+    supplier: str
+    item: str
+    price: Decimal  # for one unit, at the required quantity or the nearest that it offers
+    rank: int
+    awarded: Decimal
+    cut: Cut
+
+    @property
+    def target_price(self) -> Decimal | None:
+        if self.awarded or self.cut.fraction is None:
+            return None
+        return self.price * (1 - self.cut.fraction)
+
+
+@dataclass(frozen=True, slots=True)
+class RouteStanding:
+    carrier: str
+    route: str
+    suppliers: tuple[str, ...]
+    load: Decimal  # the likely one
+    cost: Decimal  # at that load
+    rank: int | None  # among the usable routes over the same suppliers
+    cut: Cut
+    row: int | None = None
+
+
+class ItemRange(NamedTuple):
+    """The least and greatest unit price of an item, over all sets of item prices that support the award."""
+
+    item: str
+    low: Decimal | None
+    high: Decimal | None
+
+
+Standing = BundleStanding | PriceStanding | RouteStanding
+
+
+@dataclass(frozen=True, slots=True)
+class Feedback:
+    """A running job reports snapshots of this, each fit to be kept if the job is then stopped."""
+
+    result: Result
+    bundles: tuple[BundleStanding, ...] = ()
+    prices: tuple[PriceStanding, ...] = ()
+    routes: tuple[RouteStanding, ...] = ()
+    items: tuple[ItemRange, ...] = ()
+
+    @property
+    def losing_cuts(self) -> list[Cut]:
+        standings: tuple[Standing, ...] = (*self.bundles, *self.prices, *self.routes)
+        return [one.cut for one in standings if one.cut != WON]
+
+    @property
+    def pending(self) -> int:
+        return self.losing_cuts.count(PENDING)

@@ -1,0 +1,159 @@
+"""Awards each round as it stood, or in a production plan scores it by profit."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from solver_core.auction.changes import Change, changes_between
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.event.check import check_tables
+from solver_core.event.model import Event
+from solver_core.event.rounds import Round, all_rounds
+from solver_core.event.tables import Tables
+from solver_core.jobs.signals import NeverStop, StopSignal
+from solver_core.optimize.options import Options
+from solver_core.optimize.solve import solve
+from solver_core.planning.gain import meets_gain
+from solver_core.planning.plan import DEFAULT_GAP, PlanResult
+from solver_core.planning.search import plan
+
+
+class GainCheck(NamedTuple):
+    """The profit with one bidder's new bid and everyone else's old ones."""
+
+    bidder: str
+    profit: Decimal
+    met: bool | None  # None: too close to call
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """One round. It has an award or a plan only once that has been worked out."""
+
+    terms: Round
+    event: Event | None
+    fault: str = ""  # why there is no event
+    changes: tuple[Change, ...] | None = None  # None if there is no earlier round to compare with
+    result: Result | None = None
+    planned: PlanResult | None = None
+    gains: tuple[GainCheck, ...] = ()
+
+    @property
+    def award(self) -> Award | None:
+        return self.result.award if self.result else None
+
+    @property
+    def profit(self) -> Decimal | None:
+        return self.planned.plan.profit if self.planned and self.planned.status != "stopped" else None
+
+    @property
+    def status(self) -> str | None:
+        search = self.result or self.planned
+        return search.status if search else None
+
+    @property
+    def winners(self) -> tuple[str, ...]:
+        if self.award:
+            return tuple(total.supplier for total in self.award.suppliers)
+        return self.planned.plan.winners if self.planned else ()
+
+    @property
+    def carriers(self) -> tuple[str, ...]:
+        supplies = self.planned.plan.supplies if self.planned else ()
+        hauls = self.award.hauls if self.award else [supply.haul for supply in supplies if supply.haul]
+        return tuple(dict.fromkeys(haul.carrier for haul in hauls))
+
+    @property
+    def goods_only(self) -> bool:
+        event = self.event
+        return (
+            event is not None and not event.routes and not all(s.delivered for s in event.suppliers.values())
+        )
+
+
+History = tuple[Outcome, ...]
+
+
+def review_rounds(
+    tables: Tables,
+    scenario: str | None = None,
+    options: Options | None = None,
+    known: Sequence[Outcome] = (),
+    last_round: int | None = None,
+    *,
+    progress: Callable[[History], None] | None = None,
+    stop: StopSignal | None = None,
+) -> History:
+    """Proven results in `known` are kept for rounds whose event is still the same."""
+    options, stop = options or Options(), stop or NeverStop()
+    outcomes = [
+        one for one in _compared_rounds(tables, scenario) if one.terms.number <= (last_round or math.inf)
+    ]
+    for position, outcome in enumerate(outcomes):
+        if progress:
+            progress(tuple(outcomes))
+        event = outcome.event
+        if event is None or stop.is_set():
+            continue
+        before = outcomes[position - 1] if position else None
+        twin = next((one for one in (*known, *outcomes[:position]) if _settles(one, event)), None)
+        if twin:
+            outcome = replace(outcome, result=twin.result, planned=twin.planned)
+        elif event.products:
+            outcome = replace(outcome, planned=_plan(event, before, options, stop))
+        else:
+            start = before.award.allocation if before and before.award else None
+            outcome = replace(outcome, result=solve(event, options, start=start, stop=stop))
+        if before and outcome.planned:
+            outcome = replace(outcome, gains=tuple(_gains(before, outcome, options, stop)))
+        outcomes[position] = outcome
+    return tuple(outcomes)
+
+
+def _compared_rounds(tables: Tables, scenario: str | None) -> Iterator[Outcome]:
+    before = None
+    for terms in all_rounds(tables):
+        event, problems = check_tables(tables, scenario, terms.number)
+        changes = tuple(changes_between(before, event, terms)) if before and event else None
+        yield Outcome(terms, event, "" if event else str(problems[0]), changes)
+        before = event
+
+
+def _settles(outcome: Outcome, event: Event) -> bool:
+    proven = outcome.status in ("optimal", "infeasible")
+    return proven and outcome.event is not None and replace(outcome.event, round=event.round) == event
+
+
+def _plan(event: Event, before: Outcome | None, options: Options, stop: StopSignal) -> PlanResult:
+    starts = [before.planned.plan.decisions] if before and before.planned else []
+    return plan(event, replace(options, gap=max(options.gap, DEFAULT_GAP)), starts=starts, stop=stop)
+
+
+def _gains(before: Outcome, after: Outcome, options: Options, stop: StopSignal) -> Iterator[GainCheck]:
+    gain, old, new = after.terms.required_gain, before.event, after.event
+    if gain is None or old is None or new is None or before.profit is None:
+        return
+    bidders = dict.fromkeys(change.bidder for change in after.changes or ())
+    for bidder in bidders:
+        alone = (
+            after.planned
+            if len(bidders) == 1
+            else _plan(_with_bid_of(bidder, old, new), before, options, stop)
+        )
+        if alone and alone.status != "stopped":
+            met = meets_gain(before.profit, gain, alone)
+            # Against a plan that is not proven, a gain could be the search's rather than the bidder's.
+            yield GainCheck(bidder, alone.plan.profit, None if met and before.status != "optimal" else met)
+
+
+def _with_bid_of(bidder: str, old: Event, new: Event) -> Event:
+    suppliers = {name: one for name, one in old.suppliers.items() if name != bidder}
+    routes = [route for route in old.routes if route.carrier != bidder]
+    return replace(
+        old,
+        suppliers=suppliers | {name: one for name, one in new.suppliers.items() if name == bidder},
+        routes=(*routes, *(route for route in new.routes if route.carrier == bidder)),
+    )

@@ -1,0 +1,171 @@
+"""The course of the auction as data frames."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+import pandas as pd
+
+from solver_core.auction.history import History, Outcome
+from solver_core.event.names import join_list
+from solver_core.reports.award_frames import Frames, percent_of, report_frame
+
+SIDES = {"sellers": "Sellers", "carriers": "Carriers", "both": "Sellers and carriers"}
+VERDICTS = {
+    "better": "Better",
+    "new": "New",
+    "worse": "Got worse",
+    "withdrawn": "Withdrawn",
+    "small step": "Misses the minimum decrement",
+    "out of turn": "Not this side's round",
+}
+GAIN_VERDICTS = {
+    True: "Brings the required gain",
+    False: "Misses the required gain",
+    None: "Too close to call",
+}
+_REMARKS = {
+    None: "not worked out",
+    "stopped": "not worked out",
+    "feasible": "best found, not proven",
+    "infeasible": "no award is possible",
+}
+
+
+def history_frames(history: History) -> Frames:
+    """Only those that have rows."""
+    frames = {
+        "rounds_history": summary_frame(history),
+        "rounds_winners": winners_frame(history),
+        "rounds_changes": changes_frame(history),
+        "rounds_gains": report_frame(
+            "round bidder required_gain_percent profit verdict",
+            (
+                (
+                    one.terms.number,
+                    check.bidder,
+                    one.terms.required_gain,
+                    check.profit,
+                    GAIN_VERDICTS[check.met],
+                )
+                for one in history
+                for check in one.gains
+            ),
+        ),
+    }
+    return {name: frame for name, frame in frames.items() if len(frame)}
+
+
+def is_on_profit(history: History) -> bool:
+    return any(one.event and one.event.products for one in history)
+
+
+def remark(outcome: Outcome) -> str:
+    if outcome.event is None:
+        return outcome.fault
+    remarks = (
+        "goods only" * outcome.goods_only,
+        "open" * outcome.terms.is_open,
+        "no new bid" * (outcome.changes == ()),
+        "some items are not covered" * bool(outcome.award and outcome.award.gaps),
+        _REMARKS.get(outcome.status, ""),
+    )
+    return "; ".join(filter(None, remarks))
+
+
+def savings_base(history: History) -> Outcome | None:
+    """The first awarded round with freight in it; if no round has routes, the first awarded round."""
+    with_freight = [one for one in history if one.event and not one.goods_only]
+    return next((one for one in with_freight or history if one.award), None)
+
+
+def saving(outcome: Outcome, base: Outcome | None) -> Decimal | None:
+    """None where the two totals do not cover the same things."""
+    if not (base and base.award and outcome.award) or outcome.terms.number < base.terms.number:
+        return None
+    alike = outcome.goods_only == base.goods_only and outcome.award.gaps == base.award.gaps
+    return base.award.total_cost - outcome.award.total_cost if alike else None
+
+
+def summary_frame(history: History) -> pd.DataFrame:
+    if is_on_profit(history):
+        figures, rows = "profit profit_change_percent required_gain_percent", _profits(history)
+    else:
+        figures, rows = "goods freight other_costs landed_cost saving saving_percent", _costs(history)
+    return report_frame(
+        f"round bidders remark {figures} suppliers carriers",
+        (
+            (
+                one.terms.number,
+                SIDES[one.terms.side],
+                remark(one),
+                *row,
+                *map(join_list, (one.winners, one.carriers)),
+            )
+            for one, row in zip(history, rows, strict=True)
+        ),
+    )
+
+
+def _costs(history: History) -> Iterator[tuple[Decimal | None, ...]]:
+    base = savings_base(history)
+    for one in history:
+        if (award := one.award) is None:
+            yield (None,) * 6
+            continue
+        saved = saving(one, base)
+        share = (
+            percent_of(saved, base.award.total_cost) if saved is not None and base and base.award else None
+        )
+        freight, other = None if one.goods_only else award.freight, award.fixed_costs + award.outside_cost
+        yield award.goods - award.discounts, freight, other, award.total_cost, saved, share
+
+
+def _profits(history: History) -> Iterator[tuple[Decimal | None, ...]]:
+    before = None
+    for one in history:
+        change = percent_of(one.profit - before, before) if before and one.profit is not None else None
+        yield one.profit, change, one.terms.required_gain
+        before = one.profit
+
+
+def winners_frame(outcomes: Iterable[Outcome]) -> pd.DataFrame:
+    """In a production plan, quantities and costs are per time unit."""
+    rows: list[tuple[object, ...]] = []
+    for one in outcomes:
+        number = one.terms.number
+        if award := one.award:
+            rows += [
+                (number, ln.supplier, ln.item, ln.bundle, ln.quantity, ln.net_cost) for ln in award.lines
+            ]
+            rows += [
+                (number, haul.carrier, f"Route {haul.route}", "", haul.load, haul.cost)
+                for haul in award.hauls
+            ]
+        for supply in one.planned.plan.supplies if one.planned else ():
+            rows += [
+                (
+                    number,
+                    supply.supplier,
+                    ln.pick.item,
+                    ln.pick.bundle or "",
+                    ln.flow,
+                    ln.flow * ln.unit_price,
+                )
+                for ln in supply.lines
+            ]
+    return report_frame("round winner won bundle quantity cost", rows)
+
+
+def changes_frame(outcomes: Iterable[Outcome]) -> pd.DataFrame:
+    """Flagged changes come first in each round."""
+    return report_frame(
+        "round bidder verdict bid term before after currency change_percent",
+        (
+            (
+                *(one.terms.number, c.bidder, VERDICTS[c.kind], c.bid, c.term, c.before, c.after, c.currency),
+                percent_of(c.after - c.before, c.before) if c.after is not None and c.before else None,
+            )
+            for one in outcomes
+            for c in sorted(one.changes or (), key=lambda change: not change.flagged)
+        ),
+    )

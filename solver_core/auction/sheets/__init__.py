@@ -1,0 +1,1 @@
+"""The sheets on which bids travel to the bidders and back."""

@@ -1,0 +1,223 @@
+"""The cells of one bidder's sheet. The buyer's notes, limits, rules and adjustments never appear on it."""
+
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from solver_core.auction.feedback.quotes import likely_loads
+from solver_core.auction.feedback.standing import WON, Feedback
+from solver_core.auction.lifecycle import Record, standing_bids
+from solver_core.auction.sheets import layout
+from solver_core.auction.sheets.advice import Adviser, Value
+from solver_core.auction.sheets.layout import SECTIONS, Line, Section
+from solver_core.event.model import Event
+from solver_core.event.names import name_key
+from solver_core.event.rounds import SHEET_MARK, Round
+from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import NUMERIC_KINDS
+from solver_core.event.tables import Tables
+from solver_core.event.values import parse_cell
+from solver_core.event.wording import money, plain
+
+Style = Literal["plain", "title", "label", "note", "heading", "input"]
+
+_EMPTY_LINES = {"prices": 3, "discounts": 1, "bundles": 6, "routes": 8}
+_HOW_TO_REPLY = (
+    f'Type new prices in the yellow cells only. An empty cell keeps its price; "{layout.WITHDRAW}" takes the '
+    "bid back.",
+    f'Further bids go on the lines marked "{layout.NEW_LINE}". Then send this file back.',
+)
+_HOW_TO_READ = "If no other bid moves, a target price wins, as does more than the cut. This is no promise."
+_SIGNAL = (
+    "A signal is the most by which a bundle's price exceeds what its items are worth in the present award."
+)
+
+
+class Cell(NamedTuple):
+    value: Value
+    style: Style = "plain"
+
+
+Rows = list[list[Cell]]
+
+
+class SheetContent:
+    def __init__(
+        self, tables: Tables, event: Event, terms: Round, feedback: Feedback | None, winners: Collection[str]
+    ) -> None:
+        self._event, self._terms, self._winners = event, terms, winners
+        self._feedback = feedback if feedback and feedback.result.award else None
+        self._adviser = self._feedback and Adviser(event, self._feedback, terms)
+        self._bids = standing_bids(tables, terms.number - 1)
+        self._items = {name_key(name): item for name, item in event.items.items()}
+
+    def worksheets(self, bidder: str) -> dict[str, Rows]:
+        rows = self._head(bidder)
+        sections = [section for section in SECTIONS if self._belongs(section, bidder)]
+        if any(section.table == "routes" for section in sections):
+            rows += self._loads()
+        for section in sections:
+            rows += self._section(section, bidder)
+        if self._terms.disclosure == "open" and self._feedback:
+            return {"Your bid": rows, "All bids": list(self._all_bids(self._feedback))}
+        return {"Your bid": rows}
+
+    def _belongs(self, section: Section, bidder: str) -> bool:
+        has_bid = [one.table for one in SECTIONS if (one.table, name_key(bidder)) in self._bids]
+        if has_bid := [table for table in has_bid if self._terms.admits(table)]:
+            return section.table in has_bid
+        if self._terms.side != "sellers":
+            return section.table == "routes"
+        in_bundles = any(supplier.bundles for supplier in self._event.suppliers.values())
+        return section.table == "prices" or (section.table == "bundles" and in_bundles)
+
+    def _head(self, bidder: str) -> Rows:
+        terms, settings = self._terms, self._event.settings
+        supplier, step = self._event.suppliers.get(bidder), terms.min_decrement
+        facts = {
+            layout.EVENT: settings.name,
+            layout.ROUND: str(terms.number),
+            layout.BIDDER: bidder,
+            layout.CODE: layout.sheet_code(self._event, terms, bidder),
+            layout.CURRENCY: layout.sheet_currency(self._event, bidder),
+            "Reply by": str(terms.deadline or terms.final_deadline or ""),
+            "Standing": self._winners and ("Winning business" if bidder in self._winners else "Not winning"),
+        }
+        if step and step.amount:
+            least = f"{plain(step.amount)}%" if step.is_percent else money(step.amount, settings.currency)
+            facts["Least cut"] = f"A changed price must fall by at least {least}."
+        if terms.required_gain:
+            facts["Required gain"] = f"A new bid must raise our profit by {plain(terms.required_gain)}%."
+        notes = list(_HOW_TO_REPLY)
+        if self._feedback and terms.disclosure != "rank":
+            notes += [_HOW_TO_READ, _SIGNAL] if supplier and supplier.bundles else [_HOW_TO_READ]
+        return [
+            [Cell(SHEET_MARK, "title")],
+            *([Cell(label, "label"), Cell(str(text), "note")] for label, text in facts.items() if text),
+            [],
+            *([Cell(note, "note")] for note in notes),
+        ]
+
+    def _loads(self) -> Rows:
+        """Carriers need to know whose goods there may be to collect. They learn nothing of prices."""
+        award = self._feedback.result.award if self._feedback else None
+        rows = _heading(
+            "Suppliers in the running", "Supplier", "Standing", "Likely load", "Ships from", "Ships until"
+        )
+        for name, load in likely_loads(self._event, award).items():
+            supplier = self._event.suppliers[name]
+            standing = "Winning" if name in self._winners else "In the running"
+            days = (str(day or "") for day in (supplier.ship_from, supplier.ship_until))
+            rows.append([Cell(value) for value in (name, standing, load or None, *days)])
+        settings = self._event.settings
+        facts = {
+            "Truck capacity, unless you state your own": settings.truck_capacity
+            and plain(settings.truck_capacity),
+            "Earliest arrival": settings.earliest_arrival,
+            "Latest arrival": settings.latest_arrival,
+        }
+        notes = [f"{label}: {fact}." for label, fact in facts.items() if fact]
+        return [
+            *rows,
+            [Cell(" ".join(["For a tour, separate its suppliers with semicolons.", *notes]), "note")],
+        ]
+
+    def _section(self, section: Section, bidder: str) -> Rows:
+        standing = layout.lines_of(section, self._bids.get((section.table, name_key(bidder)), {}))
+        lines = {code: line for code, line in standing.items() if self._is_wanted(line.record)}
+        used = (
+            c for c in section.rare_terms if any(line.record.get(c, "").strip() for line in lines.values())
+        )
+        terms = (*section.terms, *used)
+        shown = {code: self._shown(section, line, terms) for code, line in lines.items()}
+        advice = {
+            code: self._adviser.on(section.table, line) if self._adviser else {}
+            for code, line in lines.items()
+        }
+        if section.table == "bundles":
+            _once_a_level(lines, shown, advice)
+        told = list(dict.fromkeys(heading for some in advice.values() for heading in some))
+        has_items = "item" in terms
+        rows = _heading(
+            f"Your {TABLES[section.table].label.lower()}",
+            layout.LINE,
+            *map(section.label, (*terms, *section.prices)),
+            *map(section.new_label, section.prices),
+            *told,
+            *(("Needed", "Unit", "Description") if has_items else ()),
+        )
+        inputs = [Cell(None, "input")] * len(section.prices)
+        for code, line in lines.items():
+            after = [*map(advice[code].get, told), *self._about(line.record.get("item", "") * has_items)]
+            rows.append([*map(Cell, (code, *shown[code].values())), *inputs, *map(Cell, after)])
+        quoted = {name_key(line.record.get("item", "")) for line in standing.values()}
+        unquoted = [item.name for key, item in self._items.items() if key not in quoted]
+        for item in [*(unquoted if section.table == "prices" else ()), *[""] * _EMPTY_LINES[section.table]]:
+            to_fill = [Cell(item) if item and c == "item" else Cell(None, "input") for c in terms]
+            before = [Cell(layout.NEW_LINE), *to_fill, *[Cell(None)] * len(section.prices)]
+            rows.append([*before, *inputs, *map(Cell, [None] * len(told) + self._about(item))])
+        return rows
+
+    def _is_wanted(self, record: Record) -> bool:
+        return "item" not in record or name_key(record["item"]) in self._items
+
+    def _about(self, name: str) -> list[Value]:
+        item = self._items.get(name_key(name))
+        return [item.quantity or None, item.unit, item.description] if item else []
+
+    def _shown(self, section: Section, line: Line, terms: tuple[str, ...]) -> dict[str, Value]:
+        shown: dict[str, Value] = {}
+        for name in (*terms, *section.prices):
+            column, cell = TABLES[section.table].columns[name], line.record.get(name, "").strip()
+            shown[name] = parse_cell(column, cell) if cell and column.kind in NUMERIC_KINDS else cell
+        return shown
+
+    def _all_bids(self, feedback: Feedback) -> Iterator[list[Cell]]:
+        sellers, carriers = self._terms.admits("prices"), self._terms.admits("routes")
+        prices = sorted(feedback.prices, key=lambda one: (one.item, one.rank))
+        parts: dict[tuple[str, ...], list[tuple[Value, ...]]] = {
+            ("Prices", "Item", "Supplier", "Unit price", "Rank", "Quantity won"): [
+                (one.item, one.supplier, _short(one.price), one.rank, one.awarded)
+                for one in prices
+                if sellers
+            ],
+            ("Bundles", "Bundle", "Supplier", "Price", "Winning", "Items"): [
+                (b.bundle, b.supplier, b.price, "yes" * (b.cut == WON), "; ".join(dict(b.quantities)))
+                for b in feedback.bundles
+                if sellers
+            ],
+            ("Item prices that support the award", "Item", "From", "To"): [
+                one for one in feedback.items if sellers and feedback.bundles
+            ],
+            ("Routes", "Route", "Carrier", "Cost at the likely load", "Winning", "Collects from"): [
+                (r.route, r.carrier, r.cost, "yes" * (r.cut == WON), "; ".join(r.suppliers))
+                for r in feedback.routes
+                if carriers
+            ],
+        }
+        currency = self._event.settings.currency
+        yield [Cell(f"All bids, in {currency}" if currency else "All bids", "title")]
+        for headings, rows in parts.items():
+            if rows:
+                yield from _heading(*headings)
+                yield from ([Cell(value) for value in row] for row in rows)
+
+
+def _short(amount: Decimal) -> Decimal:
+    return Decimal(f"{amount:.8g}")
+
+
+def _heading(title: str, *headings: str) -> Rows:
+    return [[], [Cell(title, "label")], [Cell(heading, "heading") for heading in headings]]
+
+
+def _once_a_level(
+    lines: dict[str, Line], shown: dict[str, dict[str, Value]], advice: dict[str, dict[str, Value]]
+) -> None:
+    """A lump sum that stood on each line of its level would look as if it were paid for each."""
+    first: dict[tuple[str, str], str] = {}
+    for code, line in lines.items():
+        top = first.setdefault(layout.level_of(line.record), code)
+        if top != code:
+            shown[top]["lump_sum"] = shown[top]["lump_sum"] or shown[code]["lump_sum"]
+            shown[code]["lump_sum"], advice[code] = None, {}

@@ -1,0 +1,194 @@
+"""Turns the lines of a returned sheet into the bidder's whole bid."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from decimal import Decimal, InvalidOperation
+
+from solver_core.auction.lifecycle import Record
+from solver_core.auction.sheets.layout import (
+    NEW_LINE,
+    WITHDRAW,
+    Line,
+    Section,
+    level_of,
+    lines_of,
+    sheet_currency,
+)
+from solver_core.auction.sheets.reading import Entry, Sheet
+from solver_core.event.model import Event
+from solver_core.event.names import Names, name_key
+from solver_core.event.problems import Problem, TableLog
+from solver_core.event.schema import TABLES
+from solver_core.event.values import CellError, parse_cell, quoted
+from solver_core.files.cells.cell import Cell, text_of
+from solver_core.files.cells.currencies import same_currency
+
+_WITHDRAWALS = (WITHDRAW, "withdrawn", "no bid")
+
+
+class Reply:
+    """One section of a sheet. Whatever stands in the way of taking it is added to `problems`."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        section: Section,
+        bidder: str,
+        event: Event,
+        standing: Mapping[int, Record],
+        problems: list[Problem],
+    ) -> None:
+        self._sheet, self._section, self._bidder = sheet, section, bidder
+        self._log = TableLog(sheet.name, problems)
+        self._columns = TABLES[section.table].columns
+        self._currency, self._items = sheet_currency(event, bidder), Names(event.items)
+        self._lines = lines_of(section, standing)
+        self._records = {row: dict(record) for row, record in standing.items()}
+        self._levels: dict[tuple[str, str], list[Line]] = defaultdict(list)
+        for line in self._lines.values():
+            self._levels[level_of(line.record)].append(line)
+        self._added: list[dict[str, str]] = []
+        self._lump_sums: dict[tuple[str, str], str] = {}
+        seen: dict[str, int] = {}
+        for entry in (entry for entry in sheet.entries if entry.section is section):
+            if entry.code in seen:
+                mend = f'Delete one, or mark it "{NEW_LINE}" if it is a further bid.'
+                self._log.error(
+                    entry.row, None, f"Line {entry.code} is also on row {seen[entry.code]}. {mend}"
+                )
+            elif entry.code in self._lines:
+                seen[entry.code] = entry.row
+                self._revise(entry)
+            elif entry.code in ("", NEW_LINE.upper()):
+                self._add(entry)
+            elif any(map(_is_filled, entry.new.values())):
+                self._log.error(
+                    entry.row, None, f"{bidder}'s bid has no line {entry.code}. Write the sheet anew."
+                )
+        expected = (code for code, line in self._lines.items() if self._is_on_sheet(line.record))
+        self.missing = [code for code in expected if code not in seen]
+
+    @property
+    def records(self) -> list[Record]:
+        return [*self._records.values(), *self._added]
+
+    def _is_on_sheet(self, record: Record) -> bool:
+        return self._section.table not in ("prices", "bundles") or bool(
+            self._items.find(record.get("item", ""))
+        )
+
+    def _revise(self, entry: Entry) -> None:
+        line = self._lines[entry.code]
+        mates = self._levels[level_of(line.record)] if self._section.table == "bundles" else [line]
+        level = [self._records[mate.row] for mate in mates]
+        for column, cell in entry.shown.items():
+            held = [line.record.get(column, "")]
+            if column == "lump_sum":
+                held = ["", *(mate.record.get(column, "") for mate in mates)]
+            if not any(self._is_unchanged(column, cell, text) for text in held):
+                self._log.error(
+                    entry.row,
+                    self._section.label(column),
+                    f"This says {quoted(text_of(cell))}, but the bid has {quoted(max(held))}. Only the "
+                    "yellow "
+                    "cells may be changed. Put it back, or write the sheet anew if the event has changed.",
+                )
+        for column, cell in entry.new.items():
+            if name_key(text_of(cell)) in _WITHDRAWALS:
+                for record in level:
+                    record["active"] = "no"
+            elif _is_filled(cell) and (price := self._value(entry, column, cell, line.record)):
+                if column == "lump_sum":
+                    self._set_lump_sum(entry, level, price)
+                else:
+                    self._records[line.row][column] = price
+
+    def _is_unchanged(self, column: str, cell: Cell, held: str) -> bool:
+        """Allows for what saving does to a cell, such as 007 becoming 7."""
+        stored = self._sheet.stored(self._section, column, cell)
+        if "".join(name_key(held).split()) in (
+            "".join(name_key(t).split()) for t in (stored.text, text_of(cell))
+        ):
+            return True
+        try:
+            was = Decimal(held.strip().removesuffix("%"))
+            return any(
+                math.isclose(was, now, rel_tol=1e-12) for now in stored.readings or [Decimal(stored.text)]
+            )
+        except (InvalidOperation, ValueError):
+            return False
+
+    def _set_lump_sum(self, entry: Entry, level: list[dict[str, str]], amount: str) -> None:
+        if Decimal(self._lump_sums.setdefault(level_of(level[0]), amount)) != Decimal(amount):
+            message = "This bundle has two different new lump sums. Give one, for the whole bundle."
+            self._log.error(entry.row, self._section.new_label("lump_sum"), message)
+        for record in level:
+            if record is level[0] or record.get("lump_sum", "").strip():
+                record["lump_sum"] = amount
+
+    def _add(self, entry: Entry) -> None:
+        section = self._section
+        terms = {c: cell for c, cell in entry.shown.items() if c not in section.prices and _is_filled(cell)}
+        prices = {
+            c: cell for c, cell in entry.new.items() if _is_filled(cell) and not self._declines(c, cell)
+        }
+        if not prices and "bundle" not in terms:
+            misplaced = any(_is_filled(entry.shown.get(column, "")) for column in section.prices)
+            if misplaced or (entry.code and terms.keys() - {"item"}):
+                label = section.new_label(section.prices[0])
+                self._log.error(
+                    entry.row, label, "This further bid has no price here. Type one, or clear the row."
+                )
+            return
+        record = {TABLES[section.table].bidder: self._bidder}
+        for column, cell in {**dict.fromkeys(section.terms, ""), **terms}.items():
+            record[column] = self._value(entry, column, cell, record)
+        if section.table == "routes" and not record.get("currency"):
+            record["currency"] = self._currency * any(r.get("currency") for r in self._records.values())
+        record |= {column: self._value(entry, column, cell, record) for column, cell in prices.items()}
+        if (item := record.get("item")) and not self._items.find(item):
+            self._log.error(
+                entry.row, "Item", f'"{item}" is not an item of this event.{self._items.hint(item)}'
+            )
+        if section.table == "prices" and not record.get("basis"):
+            record["basis"] = self._basis_of(record)
+        self._added.append({column: text for column, text in record.items() if text})
+
+    def _basis_of(self, added: Record) -> str:
+        """A further break of an offer works like its other breaks."""
+
+        def offer(record: Record) -> tuple[str, str]:
+            return name_key(record.get("item", "")), name_key(record.get("offer", ""))
+
+        return next((r.get("basis", "") for r in self._records.values() if offer(r) == offer(added)), "")
+
+    def _declines(self, column: str, cell: Cell) -> bool:
+        withdraws = name_key(text_of(cell)) in _WITHDRAWALS
+        return withdraws or self._sheet.stored(self._section, column, cell).means_no_offer
+
+    def _value(self, entry: Entry, column: str, cell: Cell, record: Record) -> str:
+        """Blank if the cell is, or if it is at fault."""
+        section, is_price = self._section, column in self._section.prices
+        stored = self._sheet.stored(section, column, cell) if cell else None
+        text, fault = (stored.text, stored.fault) if stored else ("", "")
+        currency = record.get("currency") or self._currency
+        if stored and stored.means_no_offer and is_price:
+            fault = (
+                f'{quoted(text_of(cell))} is unclear. Clear the cell to keep the price, or type "{WITHDRAW}".'
+            )
+        elif stored and stored.currency and currency and not same_currency(stored.currency, currency):
+            fault = f"This is in {stored.currency}, but the bid is in {currency}. Convert it."
+        try:
+            parse_cell(self._columns[column], text)
+        except CellError as error:
+            fault = fault or str(error)
+        if fault:
+            self._log.error(
+                entry.row, section.new_label(column) if is_price else section.label(column), fault
+            )
+        return "" if fault else text
+
+
+def _is_filled(cell: Cell) -> bool:
+    return bool(text_of(cell).strip())

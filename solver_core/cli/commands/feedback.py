@@ -1,0 +1,137 @@
+"""`procure feedback`"""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from solver_core.cli import arguments as shared
+from solver_core.cli.output import EXIT_CODES, print_json, print_problems, print_table, printable
+from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.jobs.signals import StopSignal
+from solver_core.jobs.supervisor import ChildProcess, JobStopped, Remote
+
+if TYPE_CHECKING:
+    from solver_core.auction.feedback.standing import Feedback
+    from solver_core.event.tables import Tables
+
+_JOB = Remote("solver_core.auction.feedback.job", "give_feedback")
+_HISTORY_JOB = Remote("solver_core.auction.history", "review_rounds")
+
+
+def register(commands: shared.Commands) -> None:
+    parser = shared.add_command(commands, "feedback", "tell each losing bid what it would take to win", run)
+    shared.add_event_arguments(parser)
+    shared.add_search_arguments(parser)
+    shared.add_report_arguments(parser)
+    parser.add_argument(
+        "--sheets", type=Path, metavar="DIR", help="write each bidder's sheet for the open round"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options = shared.search_options(arguments)
+    with closing(ChildProcess([_JOB.module])) as child:  # it starts up while the event is read
+        from solver_core.auction.feedback.quotes import winners_of
+        from solver_core.auction.feedback.reports import feedback_caveat, feedback_frames, progress_text
+        from solver_core.auction.feedback.standing import Feedback
+        from solver_core.auction.history_reports import history_frames
+        from solver_core.auction.sheets.writing import write_sheets
+        from solver_core.award.result import Result
+        from solver_core.reports.csv_files import write_csv_reports
+
+        reading = shared.read_event_tables(arguments)
+        checked = reading.check(arguments.scenario, _last_round(arguments, reading.tables))
+        event = checked.require_event()
+        print_problems(checked.problems, sys.stderr)
+        for folder in filter(None, (arguments.out, arguments.sheets)):
+            folder.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
+        with stop_on_interrupt() as stop, status_line("Starting") as show:
+            feedback = _latest(
+                child, _JOB, (event, options), lambda so_far: show(progress_text(so_far)), stop
+            )
+            feedback, history = feedback or Feedback(Result("stopped")), ()
+            if arguments.out and not stop.is_set():
+                words = (reading.tables, arguments.scenario, options, (), event.round)
+                history = (
+                    _latest(child, _HISTORY_JOB, words, lambda _: show("Awarding each round"), stop) or ()
+                )
+    for notice in filter(None, (*feedback.result.notices, feedback_caveat(feedback))):
+        print(printable(notice), file=sys.stderr)
+    if arguments.out:
+        frames = feedback_frames(feedback) | history_frames(history)
+        write_csv_reports(frames, arguments.out, arguments.decimal_comma)
+        print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)
+    if arguments.sheets and (award := feedback.result.award):
+        write_sheets(reading.tables, event, feedback, winners_of(award), arguments.sheets)
+        print(f"The sheets are in {printable(arguments.sheets.resolve())}", file=sys.stderr)
+    if arguments.json:
+        print_json(feedback_json(feedback))
+    else:
+        _print_feedback(feedback, event.settings.currency)
+    return EXIT_CODES[feedback.result.status]
+
+
+def _last_round(arguments: argparse.Namespace, tables: "Tables") -> int | None:
+    """Sheets tell of the round before the open one, whatever replies have come in since."""
+    from solver_core.auction.lifecycle import require_open_round
+    from solver_core.event.problems import InputError
+
+    if not arguments.sheets:
+        return arguments.round
+    before = require_open_round(tables).number - 1
+    if arguments.round not in (None, before):
+        raise InputError(f"The sheets for round {before + 1} tell of round {before}. Leave out --round.")
+    return before
+
+
+def _latest(
+    child: ChildProcess, job: Remote, words: Sequence[Any], show: Callable[[Any], None], stop: StopSignal
+) -> Any:
+    """What the job returns, or its last report if Stop had to end it."""
+    latest = None
+
+    def remember(snapshot: Any) -> None:
+        nonlocal latest
+        latest = snapshot
+        show(snapshot)
+
+    with suppress(JobStopped):
+        latest = child.run(job, words, {}, remember, stop)
+    return latest
+
+
+def feedback_json(feedback: "Feedback") -> dict[str, object]:
+    from solver_core.auction.feedback.reports import cut_percent
+
+    def standing(one: Any, *names: str) -> dict[str, object]:
+        verdict = {"won": one.cut.verdict == "won", "verdict": one.cut.verdict, "tied": one.cut.is_tie}
+        return {name: getattr(one, name) for name in names} | verdict | {"cut_percent": cut_percent(one.cut)}
+
+    result = feedback.result
+    answer: dict[str, object] = {
+        "status": result.status,
+        "total_cost": result.award.total_cost if result.award else None,
+        "bundles": [standing(one, "supplier", "bundle", "signal", "cut_to_win") for one in feedback.bundles],
+        "items": [{"item": one.item, "price_low": one.low, "price_high": one.high} for one in feedback.items],
+        "prices": [standing(one, "supplier", "item", "rank", "target_price") for one in feedback.prices],
+        "routes": [standing(one, "carrier", "route", "rank") for one in feedback.routes],
+    }
+    return answer | {"conflict": list(result.conflict)} if result.status == "infeasible" else answer
+
+
+def _print_feedback(feedback: "Feedback", currency: str) -> None:
+    from solver_core.auction.feedback.reports import HEADINGS, TITLES, feedback_frames
+    from solver_core.reports.columns import cell_text, heading, is_number
+    from solver_core.reports.status import status_sentence
+
+    if feedback.result.award is None:
+        for sentence in (status_sentence(feedback.result), *feedback.result.conflict):
+            print(printable(sentence))
+    for name, frame in feedback_frames(feedback).items():
+        headings = {column: HEADINGS.get(column) or heading(column, currency) for column in frame.columns}
+        rows = ([cell_text(*cell) for cell in zip(row, headings, strict=True)] for row in frame.to_numpy())
+        numeric = [text for column, text in headings.items() if any(map(is_number, frame[column]))]
+        print_table(TITLES[name], list(headings.values()), rows, numeric)
