@@ -152,13 +152,12 @@ class PlanSearch:
         """Tries for a better plan with the draft's choices. True if that refined the mesh."""
         if not draft.purchases:
             return False
-        tolerance = _FOR_POLISH * self._margin()
+        tolerance = _FOR_POLISH * self._margin(self._profit or self._bound / 2)
         polisher = Polisher(self._market, mesh, draft, self._least_rival_profit(2 * _FOR_DIGITS), tolerance)
         if (free := polisher.polish()) is None:
             return False
-        busy = tuple(purchase for purchase in free.purchases if any(purchase.flows.values()))
-        if len(busy) < len(free.purchases):
-            return self._improve(mesh, free._replace(purchases=busy))
+        if len(fewer := free.worthwhile_purchases()) < len(free.purchases):
+            self._improve(mesh, free._replace(purchases=fewer))
         if free.profit > self._profit + _FOR_DIGITS * self._margin():
             self._fit_cycle(polisher, free)
         return mesh.refine(free)
@@ -175,7 +174,7 @@ class PlanSearch:
                         if float(audited.profit) >= draft.profit - _FOR_DIGITS * margin:
                             self._profit_without_cycle = max(self._profit_without_cycle, free.profit)
                             break
-            if self._profit >= free.profit - _FOR_THE_CYCLE * margin or self._stop.is_set():
+            if self._profit >= free.profit - _FOR_THE_CYCLE * margin or not self._seconds_left:
                 return
 
     def _audited(self, decisions: Decisions) -> Plan | None:

@@ -21,12 +21,12 @@ def order_counts(frequencies: Sequence[float]) -> Iterator[tuple[int, ...]]:
     cycles = [count / pace for count in range(1, _MOST_ORDERS + 1) for pace in (slowest, fastest)]
     cycles += [cycle for power in range(7, 30) if (cycle := 2**power / fastest) < 1 / slowest]
     candidates = {tuple(max(1, round(pace * cycle)) for pace in frequencies) for cycle in cycles}
-    best_fit = math.inf
+    least_misfit = math.inf
     for counts in sorted(candidates, key=lambda counts: (max(counts), counts)):
         ratios = [count / pace for count, pace in zip(counts, frequencies, strict=True)]
-        fit = max(ratios) / min(ratios)
-        if math.gcd(*counts) == 1 and (fit < best_fit or max(counts) <= _ALWAYS_TRIED):
-            best_fit = min(fit, best_fit)
+        misfit = max(ratios) / min(ratios) - 1
+        if math.gcd(*counts) == 1 and (misfit < 0.7 * least_misfit or max(counts) <= _ALWAYS_TRIED):
+            least_misfit = min(misfit, least_misfit)
             yield counts
 
 

@@ -36,11 +36,12 @@ class _Order:
                 [(flow, 1) for line, flow in self.flows.items() if line in limit.lines], limit.most
             )
         self._define_freight()
-        self._stock_rate = purchase.stock_rate or mesh.usual_stock_rate
-        self.holding = linear.column(self._stock_rate / usual, 1.0)
+        self._stock_rate = mesh.usual_stock_rate if any(line.holding for line in self.flows) else 0.0
+        self.holding = linear.column(self._stock_rate / mesh.usual_frequency, 1.0)
         self._root = linear.column(math.sqrt(self._stock_rate))
         self._root_row: int | None = None
-        self.touch(self._stock_rate, usual, (0.25, 0.6, 0.85, 1.0, 1.15, 1.6, 4.0))
+        least = sum(line.holding * float(line.low) for line in self.flows)
+        self.touch(max(purchase.stock_rate, least * usual), usual, (0.25, 0.6, 0.85, 1.0, 1.15, 1.6, 4.0))
 
     def _define_freight(self) -> None:
         linear, carriage, trucks = self._linear, self._purchase.carriage, self._purchase.trucks
@@ -67,9 +68,9 @@ class _Order:
 
     def touch(self, stock_rate: float, frequency: float, spread: Sequence[float]) -> None:
         """Makes the holding cost exact at this point."""
-        if stock_rate <= 1e-9 * self._stock_rate:
+        if not self._stock_rate:
             return
-        linear, root = self._linear, math.sqrt(stock_rate)
+        linear, root = self._linear, math.sqrt(max(stock_rate, 1e-10 * self._stock_rate))
         if self._root_row is not None:
             linear.drop(self._root_row)
         stock = [(flow, -line.holding / (2 * root)) for line, flow in self.flows.items()]
@@ -112,14 +113,18 @@ class Polisher:
             demands = tuple(values[column] for column in self._sales.demands)
             error = 0.0  # by how much the LP overstates the profit
             for position, (curve, demand) in enumerate(zip(self._market.curves, demands, strict=True)):
-                error += values[self._sales.revenues[position]] - curve.revenue(demand)
-                self._sales.add_tangents(position, curve, [curve.offset(demand)])
+                excess = values[self._sales.revenues[position]] - curve.revenue(demand)
+                error += excess
+                if excess > self._tolerance / (4 * len(demands)):
+                    self._sales.add_tangents(position, curve, [curve.offset(demand)])
             for order, purchase in zip(orders, purchases, strict=True):
-                error += purchase.stock_rate / purchase.frequency - values[order.holding]
-                order.touch(purchase.stock_rate, purchase.frequency, (0.98, 1.0, 1.02))
+                excess = purchase.stock_rate / purchase.frequency - values[order.holding]
+                error += excess
+                if abs(excess) > self._tolerance / (4 * len(orders)):
+                    order.touch(purchase.stock_rate, purchase.frequency, (0.98, 1.0, 1.02))
             claimed = -sum(cost * value for cost, value in zip(linear.cost, values, strict=True))
             before, draft = draft, Draft(purchases, demands, claimed - error - self._fixed_costs)
-            if before and max(abs(error), abs(draft.profit - before.profit)) <= self._tolerance:
+            if before and abs(draft.profit - before.profit) <= self._tolerance and error <= self._tolerance:
                 break
         return draft
 

@@ -29,6 +29,7 @@ class _Way(NamedTuple):
     carriage: Carriage
     choice: _Choice
     trucks: list[tuple[int, float]]  # trucks per time unit, as terms
+    bits: list[_Choice]
     uncounted: int | None  # the part of them that may be fractional
 
 
@@ -83,7 +84,8 @@ class VendorModel:
 
     def _trucks(self, way: _Way, values: list[float]) -> float:
         pace = max(values[way.choice.pace], 1e-3 * self._mesh.usual_frequency)
-        return sum(values[column] * count for column, count in way.trucks) / pace
+        counted = sum(2**place for place, bit in enumerate(way.bits) if values[bit.switch] > 1 - 1e-6)
+        return max(counted, sum(values[column] * count for column, count in way.trucks) / pace)
 
     def _choice(self, per_order: float, top: float, once: float = 0.0) -> _Choice:
         choice = _Choice(
@@ -172,14 +174,14 @@ class VendorModel:
             linear.at_most([*in_trucks, (bits[0].switch, -most_load)])
             if carriage.part_rate is None:
                 linear.equal([(bits[0].switch, 1), (choice.switch, -1)])
-            return _Way(carriage, choice, trucks, None)
+            return _Way(carriage, choice, trucks, bits, None)
         uncounted, most_trucks = linear.column(usual_load / size, carriage.per_truck), most_load / size
         for bit in bits:
             excuse = [] if bit is bits[0] else self._excused(most_trucks)
             linear.at_most([(uncounted, 1), (bit.switch, -most_trucks), *excuse])
         trucks.append((uncounted, 1.0))
         linear.at_most([*in_trucks, *((column, -count * size) for column, count in trucks)])
-        return _Way(carriage, choice, trucks, uncounted)
+        return _Way(carriage, choice, trucks, bits, uncounted)
 
     def _define_holding(self) -> None:
         linear, mesh, most = self._linear, self._mesh, self._greatest("holding")
