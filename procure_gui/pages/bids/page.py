@@ -1,0 +1,123 @@
+"""A tab for each table, built when it is first looked at."""
+
+from collections import Counter
+
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QShortcut
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from procure_gui import theme
+from procure_gui.page import LiveView
+from procure_gui.pages.bids.curves import EditorWithCurves
+from procure_gui.pages.bids.next_step import next_step
+from procure_gui.pages.bids.settings_form import SettingsForm
+from procure_gui.tables.bars import NoticeBar
+from procure_gui.tables.editor import TableEditor
+from procure_gui.tables.model import ICONS
+from procure_gui.text import tooltip
+from procure_gui.workbench import Workbench
+from solver_core.event.schema import TABLES
+from solver_core.event.wording import counted
+
+_ALWAYS = ("items", "prices", "suppliers", "discounts", "bundles", "routes", "currencies", "settings")
+_WITH_CURVES = ("prices", "routes")
+
+
+class BidsPage(LiveView):
+    """The tables that other pages keep get a tab here only when something jumps to one of their cells."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self.tabs, self.guide = QTabWidget(documentMode=True), NoticeBar()
+        self._names = [*_ALWAYS, *(name for name in TABLES if name not in _ALWAYS)]
+        self._editors: dict[str, TableEditor | SettingsForm] = {}
+        self._holders: dict[str, QVBoxLayout] = {}
+        self._is_fresh = True
+        for place, name in enumerate(self._names):
+            holder = QWidget()
+            self._holders[name] = QVBoxLayout(holder)
+            self._holders[name].setContentsMargins(0, 0, 0, 0)
+            self.tabs.addTab(holder, TABLES[name].label)
+            self.tabs.setTabVisible(place, name in _ALWAYS)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 4, 0, 0)
+        column.setSpacing(4)
+        column.addWidget(self.guide)
+        column.addWidget(self.tabs, 1)
+        self.tabs.currentChanged.connect(self._enter_tab)
+        for keys, step in (("Ctrl+PgDown", 1), ("Ctrl+PgUp", -1)):
+            QShortcut(QKeySequence(keys), self).activated.connect(lambda step=step: self._step_tab(step))
+        self.document.replaced.connect(self._forget_event)
+        self.watch(self.document.tables_changed, self.document.check_changed, workbench.theme.changed)
+
+    def editor(self, table: str) -> TableEditor | SettingsForm:
+        if table not in self._editors:
+            editor = (
+                SettingsForm(self.workbench) if table == "settings" else TableEditor(self.workbench, table)
+            )
+            content = (
+                EditorWithCurves(editor)
+                if isinstance(editor, TableEditor) and table in _WITH_CURVES
+                else editor
+            )
+            self._holders[table].addWidget(content)
+            content.show()
+            self._editors[table] = editor
+        return self._editors[table]
+
+    def show_table(self, table: str) -> None:
+        self._is_fresh = False
+        self.tabs.setTabVisible(self._names.index(table), True)
+        self.tabs.setCurrentIndex(self._names.index(table))
+        self.editor(table).setFocus()
+
+    def show_cell(self, table: str, row: int | None, column: str | None) -> None:
+        if table in self._names:
+            self.show_table(table)
+            self.editor(table).show_cell(row, column)
+
+    def refresh(self) -> None:
+        tables = self.document.tables
+        if self._is_fresh:
+            for place, name in enumerate(self._names):
+                self.tabs.setTabVisible(place, name in _ALWAYS)
+            self.show_table(
+                next((name for name in ("prices", "bundles") if len(tables.get(name, ()))), "items")
+            )
+        found = Counter((problem.table, str(problem.severity)) for problem in self.document.problems)
+        for place, name in enumerate(self._names):
+            table, rows = TABLES[name], len(tables.get(name, ()))
+            severities = [severity for severity in ICONS if found[name, severity] and rows]
+            self.tabs.setTabText(
+                place, f"{table.label} ({rows:,})" if rows and name != "settings" else table.label
+            )
+            self.tabs.setTabIcon(
+                place, theme.icon(ICONS[severities[0]], severities[0]) if severities else QIcon()
+            )
+            counts = [counted(found[name, severity], severity) for severity in severities]
+            self.tabs.setTabToolTip(place, tooltip("\n".join([table.help, *counts])))
+        self._show_next_step()
+
+    def _show_next_step(self) -> None:
+        step = next_step(self.document.tables)
+        if step is None:
+            self.guide.hide()
+        elif step.table == self._names[self.tabs.currentIndex()]:
+            self._offer_import(step.text)
+        else:
+            self.guide.say(step.text, step.button, lambda: self.show_table(step.table))
+
+    def _offer_import(self, text: str) -> None:
+        action = self.workbench.window.findChild(QAction, "import_bids")
+        self.guide.say(text, "Import from a file…" if action else "", action.trigger if action else None)
+
+    def _enter_tab(self, place: int) -> None:
+        if not self._is_fresh:
+            self.editor(self._names[place]).setFocus()
+            self._show_next_step()
+
+    def _step_tab(self, step: int) -> None:
+        shown = [place for place in range(self.tabs.count()) if self.tabs.isTabVisible(place)]
+        self.tabs.setCurrentIndex(shown[(shown.index(self.tabs.currentIndex()) + step) % len(shown)])
+
+    def _forget_event(self) -> None:
+        self._is_fresh = True

@@ -1,0 +1,122 @@
+"""The event's settings as a form."""
+
+from functools import partial
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from procure_gui import theme
+from procure_gui.page import LiveView
+from procure_gui.tables.cell_edit import CellEdit
+from procure_gui.tables.editor import TableEditor
+from procure_gui.tables.frames import frame_of
+from procure_gui.tables.local_notation import local_notation
+from procure_gui.tables.setting_rows import setting_positions, setting_text, with_setting
+from procure_gui.tables.standing import value_or_none
+from procure_gui.text import label
+from procure_gui.workbench import Workbench
+from solver_core.event.schema.columns import Column, Kind
+from solver_core.event.schema.policy import KNOWN_SETTINGS
+
+_CURRENCIES = ("EUR", "USD", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "PLN", "SEK", "BRL", "MXN")
+
+
+class SettingsForm(LiveView):
+    """Rows that the form cannot show, such as a scenario's own values, appear in a table beside it."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._notation = local_notation()
+        self.fields: dict[str, CellEdit | QCheckBox] = {}
+        self.remarks = {name: label(style="muted", wrap=True) for name in KNOWN_SETTINGS}
+        self.rows = TableEditor(workbench, "settings", ["scenario"])
+        self.rows.hide()
+        self._rows_button = QPushButton("Show as rows, with each scenario's values")
+        self._rows_button.setCheckable(True)
+        self._rows_button.toggled.connect(self.rows.setVisible)
+        grid = QGridLayout()
+        grid.setSpacing(12)
+        for place, (name, column) in enumerate(KNOWN_SETTINGS.items()):
+            field = self.fields[name] = self._field(column)
+            title = label(column.label)
+            title.setBuddy(field)
+            for side, widget in enumerate((title, field, self.remarks[name])):
+                grid.addWidget(widget, place, side)
+        grid.addWidget(self._rows_button, len(KNOWN_SETTINGS), 0, 1, 2)
+        grid.setColumnStretch(2, 1)
+        form = QWidget()
+        column_layout = QVBoxLayout(form)
+        column_layout.setContentsMargins(16, 16, 16, 16)
+        column_layout.addLayout(grid)
+        column_layout.addStretch()
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll.setWidget(form)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(scroll, 5)
+        row.addWidget(self.rows, 4)
+        self.setFocusProxy(self.fields["name"])
+        self.watch(self.document.tables_changed, self.document.check_changed, workbench.theme.changed)
+
+    def show_cell(self, row: int | None, column: str | None) -> None:
+        self.catch_up()
+        name = next((name for name in self.fields if row in self._row_numbers(name)[:1]), None)
+        if name and column == "value":
+            self.fields[name].setFocus()
+        else:
+            self._rows_button.setChecked(True)
+            self.rows.show_cell(row, column)
+
+    def refresh(self) -> None:
+        tables, in_form = self.document.tables, 0
+        problems = [problem for problem in self.document.problems if problem.table == "settings"]
+        for name, field in self.fields.items():
+            column, text, rows = KNOWN_SETTINGS[name], setting_text(tables, name), self._row_numbers(name)
+            in_form += bool(rows)
+            if isinstance(field, QCheckBox):
+                field.setChecked(bool(value_or_none(column, text)))
+            elif not field.isModified():
+                field.setText(self._notation.editable(column, text))
+            problem = next((problem for problem in problems if problem.row in rows), None)
+            self.remarks[name].setText(problem.message if problem else column.help.replace("Yes a", "A"))
+            self.remarks[name].setStyleSheet(
+                f"color: {theme.colour(problem.severity if problem else 'muted').name()}"
+            )
+        if len(frame_of(tables, "settings")) > in_form:
+            self._rows_button.setChecked(True)
+
+    def _row_numbers(self, name: str) -> list[int]:
+        tables = self.document.tables
+        return [int(tables["settings"].index[position]) for position in setting_positions(tables, name)]
+
+    def _field(self, column: Column) -> CellEdit | QCheckBox:
+        if column.kind is Kind.YES_NO:
+            tick = QCheckBox()
+            tick.clicked.connect(lambda on: self._set(column, "yes" if on else ""))
+            return tick
+        box = CellEdit(column, _CURRENCIES if column.names == "currency" else ())
+        box.setFixedWidth(220)
+        box.editingFinished.connect(partial(self._take, column, box))
+        box.picked.connect(partial(self._take, column, box))
+        return box
+
+    def _take(self, column: Column, box: CellEdit) -> None:
+        if box.isModified():
+            box.setModified(False)
+            (text,), notice = self._notation.read(column, [box.value()])
+            self._set(column, text)
+            self.workbench.say(notice)
+
+    def _set(self, column: Column, text: str) -> None:
+        self.document.edit(
+            f"set {column.label.lower()}", with_setting(self.document.tables, column.name, text)
+        )
+        self.invalidate()

@@ -1,0 +1,147 @@
+"""What is done to a column: showing it, sizing it, sorting and filtering by it, putting it to use."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtWidgets import QMenu
+
+from procure_gui.tables.arrangement import ascending
+from procure_gui.tables.model import column_help
+from procure_gui.tables.name_picker import NamePicker
+from procure_gui.text import tooltip
+from solver_core.event.names import Names, name_key
+from solver_core.event.schema.columns import NUMERIC_KINDS, Column
+
+if TYPE_CHECKING:
+    from procure_gui.tables.editor import TableEditor
+
+_SORTS_KEPT = 3
+
+
+class ColumnTools(QObject):
+    def __init__(self, editor: "TableEditor") -> None:
+        super().__init__(editor)
+        self._editor, self._view, self._model = editor, editor.view, editor.model
+        self._shown: set[str] = set()
+        self.chooser = QMenu("Columns", editor, toolTipsVisible=True)
+        self.chooser.aboutToShow.connect(self._fill_chooser)
+        header = self._view.horizontalHeader()
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._show_header_menu)
+        header.sectionClicked.connect(self._header_clicked)
+        self._model.modelReset.connect(self._lay_out_afresh)
+        self.reset()
+
+    def reset(self) -> None:
+        self._shown = {c.name for c in self._model.table.own_columns if c.required or c.common}
+        self._lay_out_afresh()
+
+    def show(self, name: str, shown: bool = True) -> None:
+        (self._shown.add if shown else self._shown.discard)(name)
+        self.update()
+
+    def update(self) -> None:
+        """A column that holds anything is shown, and then stays, so it does not vanish under the cursor."""
+        model, view = self._model, self._view
+        for section, name in enumerate(model.columns):
+            if name not in self._shown and (name not in model.table.columns or model.sheet.is_used(name)):
+                self._shown.add(name)
+            if view.isColumnHidden(section) == (name in self._shown):
+                view.setColumnHidden(section, name not in self._shown)
+                if name in self._shown:
+                    view.fit_column(section)
+        name, descending = model.arrangement.sorts[-1] if model.arrangement.sorts else ("", False)
+        order = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+        view.horizontalHeader().setSortIndicator(
+            model.columns.index(name) if name in model.columns else -1, order
+        )
+
+    def widen(self, row: int) -> None:
+        for name in self._view.shown_columns():
+            self._view.fit_column(self._model.columns.index(name), row)
+
+    def sort(self, name: str, descending: bool | None) -> None:
+        """None goes back to the table's own order. Rows that tie keep the order of the sorts before."""
+        arrangement = self._model.arrangement
+        earlier = [sort for sort in arrangement.sorts if sort[0] != name]
+        sorts = () if descending is None else (*earlier, (name, descending))[-_SORTS_KEPT:]
+        self._editor.arrange(replace(arrangement, sorts=sorts))
+
+    def sort_next_way(self, name: str) -> None:
+        last = self._model.arrangement.sorts[-1:]
+        self.sort(name, True if last == ((name, False),) else None if last == ((name, True),) else False)
+
+    def keep_values(self, name: str, values: list[str]) -> None:
+        """No values takes the column's filter off."""
+        filters = {**self._model.arrangement.values, name: frozenset(map(name_key, values))}
+        self._editor.arrange(replace(self._model.arrangement, values={n: v for n, v in filters.items() if v}))
+
+    def pick_values(self, name: str) -> None:
+        model = self._model
+        column, texts = model.sheet.column(name), model.sheet.distinct(name).texts
+        values = Names(texts[ascending(texts, column.kind in NUMERIC_KINDS)])
+        names = {value: model.notation.shown(column, value) or "(blank)" for value in values}
+        ticked = model.arrangement.values.get(name, ())
+        picker = NamePicker(
+            self._editor, f"Filter by {column.label}", names, ticked, "None ticked: all are shown"
+        )
+        picker.then(lambda: self.keep_values(name, picker.ticked))
+
+    def add_unused_actions(self, menu: QMenu, name: str) -> None:
+        model = self._model
+        if name not in model.table.columns:
+            menu.addSeparator()
+            targets = menu.addMenu("Use this column as")
+            for column in model.table.columns.values():
+                if not model.sheet.is_used(column.name):
+                    targets.addAction(column.label, partial(self.use_as, name, column))
+            menu.addAction("Delete this column", lambda: self._editor.run(lambda e: e.delete_column(name)))
+
+    def use_as(self, name: str, column: Column) -> None:
+        cells = self._model.sheet.cells(name)
+        texts, notice = self._model.notation.read(column, cells.tolist(), self._model.currencies.at)
+        self._editor.run(lambda editing: replace(editing.use_column(name, column.name, texts), notice=notice))
+
+    def _lay_out_afresh(self) -> None:
+        for section in range(len(self._model.columns)):
+            self._view.setColumnHidden(section, True)
+        self.update()
+
+    def _header_clicked(self, section: int) -> None:
+        self._view.finish_typing()
+        self.sort_next_way(self._model.columns[section])
+
+    def _fill_chooser(self) -> None:
+        self.chooser.clear()
+        for column in self._model.table.columns.values():
+            action = self.chooser.addAction(column.label)
+            action.setCheckable(True)
+            action.setChecked(column.name in self._shown)
+            action.setToolTip(tooltip(column_help(column)))
+            # What counts toward the award is never hidden.
+            action.setEnabled(not column.required and not self._model.sheet.is_used(column.name))
+            action.toggled.connect(lambda shown, name=column.name: self._choose(name, shown))
+
+    def _choose(self, name: str, shown: bool) -> None:
+        self.show(name, shown)
+        row, current = self._view.current_cell()
+        if shown or name == current:
+            self._view.select(row, name if shown else self._view.shown_columns()[0])
+
+    def _show_header_menu(self, point: QPoint) -> None:
+        header = self._view.horizontalHeader()
+        menu = QMenu(self._editor)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if (section := header.logicalIndexAt(point)) >= 0:
+            name = self._model.columns[section]
+            menu.addAction("Sort up", lambda: self.sort(name, False))
+            menu.addAction("Sort down", lambda: self.sort(name, True))
+            menu.addAction("Original order", lambda: self.sort(name, None))
+            menu.addAction("Filter by values…", lambda: self.pick_values(name))
+            menu.addAction("Select column", lambda: self._view.selectColumn(section))
+            self.add_unused_actions(menu, name)
+            menu.addSeparator()
+        menu.addMenu(self.chooser)
+        menu.popup(header.mapToGlobal(point))

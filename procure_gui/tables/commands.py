@@ -1,0 +1,215 @@
+"""The commands that change a table, as actions for keys, menus and buttons."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication
+
+from procure_gui import theme
+from procure_gui.tables import clipboard, pasting, renaming
+from procure_gui.tables.dialogs import PriceChangeDialog, RenameDialog, SetAsideDialog
+from procure_gui.tables.editing import Edit, Editing
+from procure_gui.tables.frames import Positions
+from procure_gui.tables.repricing import price_cells
+from procure_gui.tables.standing import whole_bids
+from solver_core.event.names import Names, split_list
+from solver_core.event.schema.columns import NUMERIC_KINDS, Kind
+from solver_core.event.wording import counted, listed
+
+if TYPE_CHECKING:
+    from procure_gui.tables.editor import TableEditor
+
+_BID_NOUNS = {
+    "prices": "bid, with all its quantity intervals",
+    "bundles": "bundle, with all its items and levels",
+}
+
+
+class Commands(QObject):
+    def __init__(self, editor: "TableEditor") -> None:
+        super().__init__(editor)
+        self._editor, self._view, self._model = editor, editor.view, editor.model
+        add = self.action
+        self.cut = add("Cu&t", self._cut, "Ctrl+X", "content-cut")
+        self.copy = add("&Copy", self._copy, "Ctrl+C", "content-copy")
+        self.copy_headed = add("Copy with &headings", lambda: self._copy(headed=True), "Ctrl+Shift+C")
+        self.paste = add("&Paste", self._paste, "Ctrl+V", "content-paste")
+        self.clear = add("C&lear", self._clear, "Del Backspace")
+        self.fill_down = add("F&ill down", self._fill_down, "Ctrl+D", "arrow-down-bold-box-outline")
+        self.add_row = add("&Add row", self._add_row, "Ctrl++ Ctrl+= Ins", "plus")
+        self.duplicate = add("Duplicate ro&ws", self._duplicate, "Ctrl+Shift+D", "content-duplicate")
+        self.delete = add("&Delete rows", self._delete, "Ctrl+-", "trash-can-outline")
+        self.change_prices = add("Chan&ge prices…", self._change_prices, "Ctrl+Shift+P", "percent-outline")
+        self.rename = add("Rena&me everywhere…", self._rename, "Shift+F2", "rename-box")
+        self.set_aside = add("&Set aside…", self._set_aside, "Ctrl+Shift+X", "cancel")
+        self.bring_back = add("&Bring back", self._bring_back, "Ctrl+Shift+B", "restore")
+        self.change_prices.setVisible(any(c.kind is Kind.MONEY for c in self._model.table.own_columns))
+        self.groups = [
+            [self.cut, self.copy, self.copy_headed, self.paste, self.clear, self.fill_down],
+            [self.add_row, self.duplicate, self.delete],
+            [self.change_prices, self.rename, self.set_aside, self.bring_back],
+        ]
+
+    def action(self, text: str, act: Callable[[], object], keys: str, icon: str = "") -> QAction:
+        """Its keys work while the focus is in this editor."""
+
+        def run() -> None:
+            self._view.finish_typing()
+            self._editor.catch_up()
+            act()
+
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        action.setShortcutVisibleInContextMenu(True)
+        action.setToolTip(
+            f"{action.iconText()} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
+        )
+        if icon:
+            action.setIcon(theme.icon(f"mdi6.{icon}"))
+        action.triggered.connect(run)
+        self._editor.addAction(action)
+        return action
+
+    def _rows(self) -> Positions:
+        rows = self._view.selected_rows()
+        if not len(rows):
+            self._editor.refuse("Select some filled rows first.")
+        return rows
+
+    def _copy(self, headed: bool = False) -> None:
+        model, selection = self._model, self._view.selection()
+        if not selection:
+            return
+        columns = [model.sheet.column(name) for name in selection]
+        stored = pasting.copied(model.sheet, model.order, selection)
+        local = [list(map(model.notation.editable, columns, row)) for row in stored]
+        if headed:
+            headings = [c.label if c.name in model.table.columns else c.name for c in columns]
+            local.insert(0, headings)
+        data = QMimeData()
+        data.setText(clipboard.range_as_text(local))
+        data.setHtml(
+            clipboard.range_as_html(local, [c.kind not in {*NUMERIC_KINDS, Kind.DATE} for c in columns])
+        )
+        QApplication.clipboard().setMimeData(data)
+
+    def _cut(self) -> None:
+        self._copy()
+        self._clear()
+
+    def _paste(self) -> None:
+        view, notation = self._view, self._model.notation
+        grid = clipboard.parse_range(QApplication.clipboard().text())
+        if not grid:
+            self._editor.refuse("There is nothing to paste. Copy some cells first, here or in Excel.")
+            return
+        selection, shown, (row, column) = view.selection(), view.shown_columns(), view.current_cell()
+        if selection:
+            row, column = min(int(rows[0]) for rows in selection.values()), next(iter(selection))
+        elif len(grid[0]) > 1 and len(grid[0]) > len(shown) - shown.index(column):
+            column = shown[0]  # new rows overwrite nothing, so they may start further left
+        columns = shown[shown.index(column) :]
+        headed = pasting.headed_columns(self._model.table, grid)
+        done = self._editor.run(
+            lambda editing: pasting.pasted(editing, grid, row, columns, selection, notation)
+        )
+        if done and len(grid) > 1:
+            filled = [name for name in view.shown_columns() if name in (headed or columns[: len(grid[0])])]
+            filled = filled or shown
+            view.select(row, filled[0], row + len(grid) - 1 - bool(headed), filled[-1])
+            self._editor.columns.widen(row)
+
+    def _clear(self) -> None:
+        selection, rows = self._view.selection(), self._view.selected_rows()
+        if len(rows) and sum(map(len, selection.values())) == len(rows) * len(self._view.shown_columns()):
+            self._delete()
+        else:
+            self._editor.run(lambda editing: editing.clear(selection))
+
+    def _fill_down(self) -> None:
+        row, column = self._view.current_cell()
+        selection = self._view.selection() or {column: np.array([row])}
+        self._editor.run(lambda editing: editing.fill_down(selection))
+
+    def _add_row(self) -> None:
+        view, rows = self._view, self._view.selected_rows()
+        row = int(rows[-1]) + 1 if len(rows) else len(self._model.order)
+        if row == len(self._model.order) or self._editor.run(lambda editing: editing.add_rows(row, 1)):
+            view.select(row, view.shown_columns()[0])
+            view.setFocus()
+            view.edit(view.currentIndex())
+
+    def _duplicate(self) -> None:
+        view, rows = self._view, self._rows()
+        columns = list(view.selection())
+        if len(rows) and self._editor.run(lambda editing: editing.duplicate_rows(rows)):
+            view.select(int(rows[-1]) + 1, columns[0], int(rows[-1]) + len(rows), columns[-1])
+
+    def _delete(self) -> None:
+        rows, (_, column) = self._rows(), self._view.current_cell()
+        if len(rows) and self._editor.run(lambda editing: editing.delete_rows(rows)):
+            self._view.select(int(rows[0]), column)
+
+    def _change_prices(self) -> None:
+        model = self._model
+        selected = {name: model.order[rows] for name, rows in self._view.selection().items()}
+        cells = price_cells(model.sheet, selected) if selected else {}
+        if not cells:
+            self._editor.refuse("Select the amounts that you want to change first.")
+            return
+        dialog = PriceChangeDialog(self._editor, model.sheet, cells, model.notation)
+
+        def change(editing: Editing) -> Edit:
+            assert dialog.percent is not None
+            return editing.change_prices(cells, dialog.percent, dialog.decimals)
+
+        dialog.then(lambda: self._editor.run(change))
+
+    def _rename(self) -> None:
+        model, (row, name) = self._model, self._view.current_cell()
+        column = model.sheet.column(name)
+        cell = model.sheet.cells(name)[model.order[row]].strip() if row < len(model.order) else ""
+        names = split_list(cell) if column.kind is Kind.LIST else (cell,)
+        if column.names not in renaming.RENAMEABLE or not any(names):
+            self._editor.refuse("Select a cell with the name of an item, a supplier or a carrier first.")
+            return
+        dialog = RenameDialog(self._editor, model.tables, column.names, names)
+        dialog.then(
+            lambda: self._editor.run(
+                lambda editing: editing.rename(
+                    column.names, dialog.old.currentText(), dialog.new.text().strip()
+                )
+            )
+        )
+
+    def _set_aside(self) -> None:
+        sheet, chosen = self._model.sheet, self._model.order[self._rows()]
+        if not len(chosen):
+            return
+        bids = whole_bids(sheet, chosen)
+        extents: dict[str, Positions | None] = {}
+        if len(bids) > len(chosen):
+            extents[f"The whole {_BID_NOUNS[sheet.table.name]} ({len(bids):,} rows)"] = bids
+        extents[f"The {counted(len(chosen), 'selected row')}"] = chosen
+        suppliers = list(Names(filter(str.strip, dict.fromkeys(sheet.cells("supplier")[chosen]))))
+        if sheet.table.bidder == "supplier" and suppliers:
+            extents[f"Every bid of {listed(suppliers, 3)}"] = None
+        dialog = SetAsideDialog(self._editor, list(extents))
+
+        def set_aside(editing: Editing) -> Edit:
+            rows, note = list(extents.values())[dialog.extent], dialog.note.text().strip()
+            return (
+                editing.set_suppliers_aside(suppliers, note)
+                if rows is None
+                else editing.set_aside(rows, note)
+            )
+
+        dialog.then(lambda: self._editor.run(set_aside))
+
+    def _bring_back(self) -> None:
+        if len(rows := self._rows()):
+            self._editor.run(lambda editing: editing.bring_back(rows))

@@ -1,0 +1,183 @@
+"""The editor of one table of the document."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout
+
+from procure_gui.page import LiveView
+from procure_gui.tables.arrangement import Arrangement
+from procure_gui.tables.bars import FindBar, NoticeBar
+from procure_gui.tables.column_tools import ColumnTools
+from procure_gui.tables.commands import Commands
+from procure_gui.tables.editing import Edit, Editing
+from procure_gui.tables.frames import record_at
+from procure_gui.tables.local_notation import local_notation
+from procure_gui.tables.model import TableModel
+from procure_gui.tables.pasting import typed
+from procure_gui.tables.toolbar import EditorToolbar
+from procure_gui.tables.view import TableView
+from procure_gui.text import OneLine, label
+from procure_gui.workbench import Workbench
+from solver_core.event.problems import InputError
+from solver_core.event.schema import TABLES
+from solver_core.event.wording import counted
+
+_HOW_TO_START = "Type in the row marked +, or paste cells from Excel."
+
+
+class TableEditor(LiveView):
+    """`columns` names optional columns to show from the start."""
+
+    current_row_changed = Signal()
+
+    def __init__(self, workbench: Workbench, table: str, columns: Sequence[str] = ()) -> None:
+        super().__init__(workbench)
+        self._asked_for = columns
+        self._is_fresh = True
+        self.model = TableModel(TABLES[table], local_notation(), self)
+        self.view = TableView(self.model)
+        self.notice, self.find_bar = NoticeBar(), FindBar(self.view)
+        self.commands = Commands(self)
+        self.columns = ColumnTools(self)
+        self.toolbar = EditorToolbar(self)
+        self._lay_out()
+        self.setFocusProxy(self.view)
+        self.model.typed.connect(self._type)
+        self.view.refused.connect(self.refuse)
+        self.view.selectionModel().currentRowChanged.connect(self.current_row_changed)
+        self.document.replaced.connect(self._forget_event)
+        self.document.tables_changed.connect(self.notice.hide)
+        self.watch(self.document.tables_changed, self.document.check_changed, workbench.theme.changed)
+
+    def current_record(self) -> dict[str, str]:
+        """The cells of the current row, by column. Empty on the blank row."""
+        position = self.model.position(self.view.current_cell()[0])
+        return record_at(self.model.sheet.frame, position) if position < len(self.model.sheet) else {}
+
+    def show_cell(self, row: int | None, column: str | None) -> None:
+        """`row` is a row number, as in a Problem."""
+        self.view.finish_typing()
+        self.refresh()
+        model = self.model
+        position = next(iter(np.flatnonzero(model.sheet.frame.index == row)), -1)
+        if position >= 0 and position not in model.order:
+            self.show_all_rows()
+        if column not in model.columns:
+            column = self.view.shown_columns()[0]
+        self.columns.show(column)
+        self.view.select(int(np.argmax(model.order == position)) if position >= 0 else 0, column)
+        self.view.scrollTo(self.view.currentIndex(), TableView.ScrollHint.PositionAtCenter)
+        self.view.setFocus()
+
+    def refresh(self) -> None:
+        model, document = self.model, self.document
+        row, column = self.view.current_cell()
+        if document.tables is not model.tables:
+            if len(document.tables.get(model.table.name, ())) != len(model.sheet):
+                self.view.finish_typing(keep=False)  # another row may now stand under the box
+            model.show(document.tables)
+        if document.check_is_current:
+            model.mark(document.problems)
+        if self._is_fresh:
+            self._is_fresh, row, column = False, 0, ""
+            self.columns.reset()
+            for name in self._asked_for:
+                self.columns.show(name)
+        self._settle(row, column)
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        self.view.finish_typing()
+        row, column = self.view.current_cell()
+        filtered = replace(arrangement, sorts=()) != replace(self.model.arrangement, sorts=())
+        self.model.arrange(arrangement)
+        if filtered:
+            self.view.select(0, column)
+        self._settle(row, column)
+
+    def show_all_rows(self) -> None:
+        position, column = self.model.position(self.view.current_cell()[0]), self.view.current_cell()[1]
+        self.arrange(Arrangement(self.model.arrangement.sorts))
+        if position < len(self.model.sheet):
+            self.view.select(int(np.argmax(self.model.order == position)), column)
+
+    def run(self, command: Callable[[Editing], Edit]) -> bool:
+        """Carries out a command as one undo step. False if it was refused."""
+        model, (row, column) = self.model, self.view.current_cell()
+        if model.tables is not self.document.tables:
+            self.refresh()
+        try:
+            edit = command(Editing(self.document.tables, model.sheet, model.order))
+        except InputError as refusal:
+            self.refuse(str(refusal))
+            return False
+        self.document.edit(edit.label, edit.tables)
+        model.show(self.document.tables, edit.order)
+        self._settle(row, column)
+        if edit.offer:
+            text, instead = edit.offer
+            self.notice.say(edit.notice, text, lambda: self._take_instead(instead))
+        else:
+            self.notice.say(edit.notice)
+        return True
+
+    def refuse(self, reason: str) -> None:
+        self.notice.say(reason, tone="warning")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.toolbar.join_edit_menu()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.toolbar.leave_edit_menu()
+
+    def _lay_out(self) -> None:
+        self._help, self.count = OneLine(), label(style="muted")
+        self._help.setForegroundRole(self.count.foregroundRole())
+        self._show_all = QToolButton(
+            autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+        )
+        self._show_all.setDefaultAction(self.toolbar.show_all)
+        foot = QHBoxLayout()
+        foot.addWidget(self._help, 1)
+        foot.addWidget(self.count)
+        foot.addWidget(self._show_all)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 4, 6, 4)
+        column.setSpacing(4)
+        for widget in (self.toolbar, self.view, self.notice, self.find_bar):
+            column.addWidget(widget, widget is self.view)
+        column.addLayout(foot)
+
+    def _settle(self, row: int, column: str) -> None:
+        """Brings the surroundings in step with the model. The cell is where the cursor goes if it is lost."""
+        model, view = self.model, self.view
+        self.columns.update()
+        shown = view.shown_columns()
+        if not column or not view.currentIndex().isValid() or view.current_cell()[1] not in shown:
+            view.select(row, column if column in shown else shown[0])
+        self.toolbar.show_arrangement(model.arrangement)
+        filters, rows = model.arrangement.filters, counted(len(model.sheet), "row")
+        self.count.setText(f"{len(model.order):,} of {rows}" if filters else rows)
+        self._show_all.setVisible(filters)
+        self._help.setText(model.table.help if len(model.sheet) else "")
+        view.hint = "" if len(model.sheet) else f"{model.table.help}\n{_HOW_TO_START}"
+        self.current_row_changed.emit()
+
+    def _type(self, row: int, name: str, text: str) -> None:
+        if self.run(lambda editing: typed(editing, row, name, text, self.model.notation)):
+            self.view.fit_column(self.model.columns.index(name), row)
+
+    def _take_instead(self, instead: Callable[[], Edit]) -> None:
+        self.document.undo_stack.undo()
+        self.run(lambda _: instead())
+        self.view.setFocus()
+
+    def _forget_event(self) -> None:
+        self.view.finish_typing(keep=False)
+        self.model.arrangement, self._is_fresh = Arrangement(), True
+        self.model.show({})

@@ -1,0 +1,215 @@
+"""Shows one table to Qt. It reads from arrays, and sorts and filters by itself, so size costs nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
+
+from procure_gui import theme
+from procure_gui.tables.arrangement import Arrangement, arranged
+from procure_gui.tables.currencies import Currencies
+from procure_gui.tables.frames import Positions, frame_of
+from procure_gui.tables.notation import Notation
+from procure_gui.tables.sheet import Sheet
+from procure_gui.tables.standing import Standing
+from procure_gui.text import tooltip
+from solver_core.event.problems import Problem
+from solver_core.event.schema.columns import NUMERIC_KINDS, Column, Kind, Table
+from solver_core.event.tables import Tables
+from solver_core.event.values import CellError, parse_cell
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_ROOT = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_MOST_LOOKS_KEPT = 5000
+_LONGEST_SHOWN = 300
+ICONS = {"error": "mdi6.alert-circle", "warning": "mdi6.alert"}
+
+
+class TableModel(QAbstractTableModel):
+    """Under the last row stands a blank one; typing there adds a row."""
+
+    typed = Signal(int, str, str)  # shown row, column name, text
+
+    def __init__(self, table: Table, notation: Notation, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table, self.notation = table, notation
+        self.tables: Tables = {}
+        self.sheet = Sheet(table, frame_of({}, table.name))
+        self.order: Positions = np.arange(0)
+        self.arrangement = Arrangement()
+        self.columns = list(table.columns)
+        self.standing, self.currencies = Standing({}, self.sheet), Currencies({}, self.sheet)
+        self.problems: dict[int, list[Problem]] = {}  # by row number
+        self._looks: dict[tuple[int, int], dict[int, Any]] = {}  # Qt asks for seven roles of each cell
+        self._icons = {severity: theme.icon(name, severity) for severity, name in ICONS.items()}
+        self._filter_icon = theme.icon("mdi6.filter", "accent")
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
+
+    def show(self, tables: Tables, order: Positions | None = None) -> None:
+        """Without `order`, a table that has changed is sorted and filtered afresh."""
+        frame, sheet = frame_of(tables, self.table.name), self.sheet
+        if frame is not sheet.frame:
+            sheet = Sheet(self.table, frame, sheet)
+            if len(sheet) != len(self.sheet):
+                self.problems = {}  # their row numbers no longer hold; the next check brings new ones
+            if order is None:
+                order = self._arranged(sheet)
+        self.tables = tables
+        self._replace(sheet, self.order if order is None else order)
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        self.arrangement = arrangement
+        self._replace(self.sheet, self._arranged(self.sheet))
+
+    def mark(self, problems: Iterable[Problem]) -> None:
+        by_row = defaultdict(list)
+        for problem in problems:
+            if problem.table == self.table.name and problem.row is not None:
+                by_row[problem.row].append(problem)
+        self.problems = dict(by_row)
+        self.repaint()
+
+    def repaint(self) -> None:
+        self._looks.clear()
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), len(self.columns) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.order))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+
+    def position(self, row: int) -> int:
+        """Where a shown row is in the table. The blank row is just past the end."""
+        return int(self.order[row]) if row < len(self.order) else len(self.sheet)
+
+    def column_at(self, index: Index) -> Column:
+        return self.sheet.column_at(self.position(index.row()), self.columns[index.column()])
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order) + 1
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        place = index.row(), index.column()
+        look = self._looks.get(place)
+        if look is None:
+            if len(self._looks) > _MOST_LOOKS_KEPT:
+                self._looks.clear()
+            look = self._looks[place] = self._look(*place)
+        return look.get(role)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        self.typed.emit(index.row(), self.columns[index.column()], value)
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return self._row_header(section, role)
+        column = self.sheet.column(self.columns[section])
+        if role == Role.DisplayRole:
+            return column.label
+        if role == Role.ToolTipRole:
+            return tooltip(column_help(column))
+        if role == Role.DecorationRole and column.name in self.arrangement.values:
+            return self._filter_icon
+        if role == Role.ForegroundRole and column.name not in self.table.columns:
+            return theme.colour("muted")
+        return None
+
+    def _row_header(self, row: int, role: int) -> Any:
+        if role == Role.TextAlignmentRole:
+            return _RIGHT
+        if role not in (Role.DisplayRole, Role.ForegroundRole, Role.ToolTipRole):
+            return None
+        if row >= len(self.order):
+            return "+" if role == Role.DisplayRole else None
+        number = int(self.sheet.frame.index[self.order[row]])
+        if role == Role.DisplayRole:
+            return str(number)
+        problems = self.problems.get(number, [])
+        if role == Role.ToolTipRole:
+            return tooltip("\n".join(problem.message for problem in problems))
+        return theme.colour(problems[0].severity if problems else "muted")
+
+    def _look(self, row: int, section: int) -> dict[int, Any]:
+        if not 0 <= row < len(self.order):
+            return {Role.EditRole: ""}
+        name, position = self.columns[section], int(self.order[row])
+        column, cell = self.sheet.column_at(position, name), self.sheet.cells(name)[position]
+        left_out, locked = self.standing.why_left_out(position), self.standing.why_locked(position)
+        found = [(p.severity, p.message) for p in self._problems_at(position, name)]
+        shown = self.notation.shown(column, cell)
+        if fault := _fault(column, cell):
+            found = found or ([] if left_out else [("error", fault)])
+        elif column.kind is Kind.MONEY and cell.strip():
+            shown = f"{shown} {self.currencies.at(position)}".rstrip()
+        notes = [*(message for _, message in found), left_out, locked, cell if len(cell) > 30 else ""]
+        look = {
+            Role.DisplayRole: shown[:_LONGEST_SHOWN],
+            Role.EditRole: self.notation.editable(column, cell),
+            Role.ToolTipRole: tooltip("\n".join(filter(None, notes))),
+            Role.TextAlignmentRole: _RIGHT if column.kind in NUMERIC_KINDS else _LEFT,
+        }
+        if left_out or locked or name not in self.table.columns:
+            look[Role.ForegroundRole] = theme.colour("muted")
+        if left_out and name not in ("active", "note"):
+            look[Role.FontRole] = self._struck
+        if found:
+            look[Role.BackgroundRole] = theme.colour(f"{found[0][0]}_fill")
+            look[Role.DecorationRole] = self._icons[found[0][0]]
+        return {int(role): value for role, value in look.items()}
+
+    def _problems_at(self, position: int, name: str) -> list[Problem]:
+        """A problem of the whole row is shown in its first cell."""
+        problems = self.problems.get(int(self.sheet.frame.index[position]), ()) if self.problems else ()
+        return [problem for problem in problems if (problem.column or self.columns[0]) == name]
+
+    def _arranged(self, sheet: Sheet) -> Positions:
+        return arranged(sheet, self.arrangement, list(self.problems), self.notation.decimal)
+
+    def _replace(self, sheet: Sheet, order: Positions) -> None:
+        """Rows come and go at the end, which keeps the view's place and selection."""
+        columns = list(dict.fromkeys([*self.table.columns, *sheet.frame.columns]))
+        before, after = len(self.order), len(order)
+        if columns != self.columns:
+            self.beginResetModel()
+            finish = self.endResetModel
+        elif after > before:
+            self.beginInsertRows(_ROOT, before + 1, after)
+            finish = self.endInsertRows
+        elif after < before:
+            self.beginRemoveRows(_ROOT, after + 1, before)
+            finish = self.endRemoveRows
+        else:
+            finish = self._looks.clear
+        self.sheet, self.order, self.columns = sheet, order, columns
+        self.standing, self.currencies = Standing(self.tables, sheet), Currencies(self.tables, sheet)
+        self._looks.clear()
+        finish()
+        self.repaint()
+
+
+def column_help(column: Column) -> str:
+    blank = f" Blank means {column.default}." if column.default else ""
+    return f"{column.help}{' Required.' if column.required else blank}"
+
+
+def _fault(column: Column, cell: str) -> str:
+    """What is wrong with a cell by itself. It shows at once, while a big event is still being checked."""
+    try:
+        if cell.strip():
+            parse_cell(column, cell)
+    except CellError as fault:
+        return str(fault)
+    return ""

@@ -1,0 +1,222 @@
+"""The grid, with a spreadsheet's keys."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QHeaderView,
+    QStyledItemDelegate,
+    QTableView,
+    QWidget,
+)
+
+from procure_gui import theme
+from procure_gui.tables.cell_edit import CellEdit
+from procure_gui.tables.editing import Selection
+from procure_gui.tables.frames import Positions
+from procure_gui.tables.model import Index, TableModel
+from procure_gui.tables.renaming import suggestions
+from solver_core.event.schema.columns import Kind
+
+Key = Qt.Key
+Move = QAbstractItemView.CursorAction
+
+_ENTER = (Key.Key_Return, Key.Key_Enter)
+_TABS = {Key.Key_Tab: Move.MoveNext, Key.Key_Backtab: Move.MovePrevious}
+_ARROWS = {Key.Key_Up: Move.MoveUp, Key.Key_Down: Move.MoveDown}
+_ROWS_MEASURED = 40
+_LEAST_WIDTHS = {Kind.NAME: 120, Kind.TEXT: 150, Kind.LIST: 160, Kind.MONEY: 110, Kind.DATE: 125}
+_WIDEST = 300
+
+
+class TableView(QTableView):
+    focused = Signal()
+    refused = Signal(str)
+
+    def __init__(self, model: TableModel) -> None:
+        super().__init__(wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.table_model = model
+        self.cell_edit: CellEdit | None = None
+        self.hint = ""  # drawn in the empty space of a table with no rows
+        self._tabbed_from: int | None = None
+        self.setModel(model)
+        self.setItemDelegate(_Delegate(self))
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.pressed.connect(self._forget_tabbing)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # To draw itself, a header would ask about every selected cell.
+            header.setSelectionModel(QItemSelectionModel(model, header))
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        self.horizontalHeader().setSortIndicatorShown(True)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+    def shown_columns(self) -> list[str]:
+        return [name for n, name in enumerate(self.table_model.columns) if not self.isColumnHidden(n)]
+
+    def current_cell(self) -> tuple[int, str]:
+        index = self.currentIndex()
+        return max(index.row(), 0), self.table_model.columns[max(index.column(), 0)]
+
+    def selection(self) -> Selection:
+        """Made from ranges, since a list of a whole column's cells takes seconds. No blank row is in it."""
+        model, masks = self.table_model, dict[int, np.ndarray]()
+        for area in self.selectionModel().selection().toList():
+            for section in range(area.left(), area.right() + 1):
+                if not self.isColumnHidden(section):
+                    mask = masks.setdefault(section, np.zeros(len(model.order), dtype=bool))
+                    mask[area.top() : area.bottom() + 1] = True
+        return {model.columns[n]: np.flatnonzero(masks[n]) for n in sorted(masks) if masks[n].any()}
+
+    def selected_rows(self) -> Positions:
+        return np.unique(np.concatenate([np.arange(0), *self.selection().values()]))
+
+    def select(self, row: int, column: str, last_row: int | None = None, last_column: str = "") -> None:
+        model = self.table_model
+        first = model.index(min(row, len(model.order)), model.columns.index(column))
+        last = model.index(
+            first.row() if last_row is None else last_row, model.columns.index(last_column or column)
+        )
+        self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+        self.selectionModel().select(
+            QItemSelection(first, last), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+        self.scrollTo(first)
+
+    def fit_column(self, section: int, row: int | None = None) -> None:
+        """Measures a sample of the rows. Given one row, only widens the column for it."""
+        model = self.table_model
+        rows = np.linspace(0, len(model.order), _ROWS_MEASURED, dtype=int).tolist() if row is None else [row]
+        texts = {model.data(model.index(n, section)) or "" for n in rows}
+        width = min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 34, _WIDEST)
+        least = _LEAST_WIDTHS.get(model.sheet.column(model.columns[section]).kind, 84)
+        if row is None:
+            self.setColumnWidth(section, max(width, least, self.horizontalHeader().sectionSizeHint(section)))
+        elif width > self.columnWidth(section):
+            self.setColumnWidth(section, width)
+
+    def finish_typing(self, keep: bool = True) -> None:
+        if (box := self.cell_edit) is not None:
+            if keep:
+                self.commitData(box)
+            if self.cell_edit is box:
+                self.closeEditor(box, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        if editor is self.cell_edit:
+            self.cell_edit = None
+            super().closeEditor(editor, hint)
+
+    def move_on(self, event: QKeyEvent) -> None:
+        """Enter after a run of Tabs goes to the start of the next row, so rows are typed without arrows."""
+        key, here = Key(event.key()), self.currentIndex()
+        if key in _ENTER:
+            up = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            target = self.moveCursor(Move.MoveUp if up else Move.MoveDown, Qt.KeyboardModifier.NoModifier)
+            target = target if self._tabbed_from is None else target.siblingAtColumn(self._tabbed_from)
+        else:
+            target = self.moveCursor((_TABS | _ARROWS)[key], Qt.KeyboardModifier.NoModifier)
+        if key not in _TABS or target.row() != here.row():
+            self._tabbed_from = None
+        elif self._tabbed_from is None and key == Key.Key_Tab:
+            self._tabbed_from = here.column()
+        if target.isValid():
+            self.select(target.row(), self.table_model.columns[target.column()])
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if self.hasFocus():
+            key = Key.Key_Tab if forward else Key.Key_Backtab
+            self.move_on(QKeyEvent(QEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier))
+        return self.hasFocus() or super().focusNextPrevChild(forward)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, held, model = event.key(), event.modifiers(), self.table_model
+        row, column = self.current_cell()
+        control, shift = held & Qt.KeyboardModifier.ControlModifier, held & Qt.KeyboardModifier.ShiftModifier
+        if key in _ENTER:
+            self.move_on(event)
+        elif key == Key.Key_F2 or (key == Key.Key_Down and held & Qt.KeyboardModifier.AltModifier):
+            self.edit(self.currentIndex())
+            if key == Key.Key_Down and self.cell_edit:
+                self.cell_edit.drop_down()
+        elif key == Key.Key_Space and control:
+            self.selectColumn(self.currentIndex().column())
+        elif key == Key.Key_Space and shift:
+            self.selectRow(row)
+        elif key in _ARROWS and control:
+            end = 0 if key == Key.Key_Up else max(len(model.order) - 1, 0)
+            columns = list(self.selection()) or [column]
+            if shift:
+                self.select(row, columns[0], end, columns[-1])
+            else:
+                self.select(end, column)
+        else:
+            if key in (*_ARROWS, Key.Key_Left, Key.Key_Right):
+                self._forget_tabbing()
+            super().keyPressEvent(event)
+
+    def keyboardSearch(self, search: str) -> None:
+        """A key that starts no edit, as in a locked row, must not send Qt looking through every row."""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entered from Python, the whole paint waits once for a running check, not once for each cell.
+        super().paintEvent(event)
+        if self.hint:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.colour("muted"))
+                area = self.viewport().rect().adjusted(24, 32, -24, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.hint)
+
+    def _forget_tabbing(self, _: QModelIndex | None = None) -> None:
+        self._tabbed_from = None
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, view: TableView) -> None:
+        super().__init__(view)
+        self._view = view
+        self._opened_with: str | None = None
+
+    def createEditor(self, parent: QWidget, option: object, index: Index) -> QWidget | None:  # type: ignore[override]
+        model = self._view.table_model
+        position, column = model.position(index.row()), model.column_at(index)
+        if position < len(model.sheet) and (locked := model.standing.why_locked(position)):
+            self._view.refused.emit(locked)
+            return None
+        names = (
+            suggestions(model.tables, model.table.name, column)
+            if column.kind in (Kind.NAME, Kind.LIST)
+            else []
+        )
+        box = self._view.cell_edit = CellEdit(column, names, parent)
+        box.picked.connect(self._view.finish_typing)
+        self._opened_with = None
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt calls this again on every repaint of the model, which would wipe what is being typed.
+        if isinstance(editor, CellEdit) and self._opened_with is None:
+            editor.setText(index.data(Qt.ItemDataRole.EditRole))
+            self._opened_with = editor.value()
+
+    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
+        if isinstance(editor, CellEdit) and editor.value() != self._opened_with:
+            self._opened_with = editor.value()
+            self._view.table_model.setData(index, editor.value())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            moves = event.key() in _ARROWS and not event.modifiers() & Qt.KeyboardModifier.AltModifier
+            if moves or event.key() in (*_ENTER, *_TABS):
+                self._view.finish_typing()
+                self._view.move_on(event)
+                return True
+        return super().eventFilter(watched, event)

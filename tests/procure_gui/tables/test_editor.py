@@ -1,0 +1,220 @@
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QApplication, QDialog
+
+from solver_core.event.tables import column_cells
+
+ITEMS = "item,quantity / Bolt,100 / Nut,50"
+PRICES = """supplier,item,min_qty,unit_price
+Acme,Bolt,0,10.00
+Acme,Bolt,50,9.50
+Borg,Bolt,0,9.75
+Borg,Nut,0,1200"""
+
+
+def cells(editor, column, table=None):
+    return column_cells(editor.document.tables[table or editor.model.table.name], column)
+
+
+def shown(editor, column, role=Qt.ItemDataRole.DisplayRole):
+    model = editor.model
+    return [model.index(row, model.columns.index(column)).data(role) for row in range(len(model.order))]
+
+
+def dialog_of(editor, qtbot):
+    (dialog,) = [one for one in editor.findChildren(QDialog) if one.isVisible()]
+    dialog.activateWindow()
+    qtbot.waitUntil(dialog.isActiveWindow, timeout=30_000)
+    return dialog
+
+
+def test_an_event_is_typed_from_nothing_and_optimised(workbench, open_table, keys, settle):
+    items = open_table("items")
+    page = workbench.page("bids")
+    assert "what you need to buy" in page.guide.text.text()
+    keys.type("Bolt\t100\nNut\t1,250\n")
+    assert cells(items, "quantity") == ["100", "1250"]
+    assert items.notice.text.text() == '"1,250" was read as 1250.'
+    page.guide.button.click()
+    keys.type("Acme\tBolt\t\t\t2.5\nAcme\tNut\t\t\t1\nBorg\tBolt\t\t\t2")
+    assert page.editor("prices").view.cell_edit is not None
+    workbench.optimise()
+    settle()
+    assert workbench.document.award.result.award.total_cost == 1450
+    assert not workbench.document.award_is_out_of_date
+
+
+def test_a_name_is_completed_only_when_picked(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(4, "supplier")
+    keys.type("Ac\tu")
+    keys.press("Down")
+    keys.type("\t")
+    assert (cells(editor, "supplier")[4], cells(editor, "item")[4]) == ("Ac", "Nut")
+    assert editor.view.current_cell() == (4, "min_qty")
+
+
+def test_a_list_completes_its_last_name_and_a_choice_needs_only_its_start(open_table, keys):
+    editor = open_table("routes", items=ITEMS, prices=PRICES, routes="carrier,route,suppliers / C,R,")
+    editor.view.select(0, "suppliers")
+    keys.type("Acme;bo")
+    keys.press("Down", "Return")
+    assert cells(editor, "suppliers") == ["Acme;Borg"]
+    editor.workbench.jump_to_cell("prices", 2, "basis")
+    keys.type("inc\n")
+    assert cells(editor, "basis", "prices")[0] == "incremental"
+
+
+def test_escape_and_an_untouched_box_change_nothing(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(0, "unit_price")
+    keys.type("77")
+    keys.press("Esc", "F2", "Return")
+    assert editor.document.undo_stack.count() == 0
+
+
+def test_a_check_that_ends_leaves_a_half_typed_cell_alone(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(0, "unit_price")
+    keys.type("7")
+    editor.document.check_changed.emit()
+    editor.catch_up()
+    keys.type("7\n")
+    assert cells(editor, "unit_price")[0] == "77"
+
+
+def test_a_bad_cell_is_kept_marked_and_explained(open_table, keys, settle):
+    editor = open_table("prices", items=ITEMS, prices=PRICES, settings="setting,value / currency,EUR")
+    editor.view.select(1, "unit_price")
+    keys.type("1O.50\n")
+    settle()
+    assert shown(editor, "unit_price") == ["10.00 EUR", "1O.50", "9.75 EUR", "1,200 EUR"]
+    assert "letter O" in shown(editor, "unit_price", Qt.ItemDataRole.ToolTipRole)[1]
+    assert shown(editor, "unit_price", Qt.ItemDataRole.BackgroundRole)[1] is not None
+    keys.press("Ctrl+Shift+E")
+    assert "1O.50" in shown(editor, "unit_price") and "10.00 EUR" not in shown(editor, "unit_price")
+
+
+def test_numbers_are_shown_and_typed_as_the_computer_writes_them(open_table, keys):
+    usual = QLocale()
+    QLocale.setDefault(QLocale("de_DE"))
+    try:
+        editor = open_table("prices", items=ITEMS, prices=PRICES)
+    finally:
+        QLocale.setDefault(usual)
+    editor.view.select(0, "unit_price")
+    keys.type("1,250\n2.500\n")
+    assert cells(editor, "unit_price")[:2] == ["1.250", "2500"]
+    assert shown(editor, "unit_price") == ["1,250", "2.500", "9,75", "1.200"]
+
+
+def test_a_paste_grows_the_table_in_one_undo_step(open_table, keys):
+    editor = open_table("items", items=ITEMS)
+    before = editor.document.tables["items"]
+    QApplication.clipboard().setText("Washer\t7\r\n007\t8\r\nPin\t9\r\n")
+    editor.view.select(1, "item")
+    keys.press("Ctrl+V")
+    assert cells(editor, "item") == ["Bolt", "Washer", "007", "Pin"]
+    keys.press("Ctrl+Z")
+    assert editor.document.tables["items"] is before
+    assert shown(editor, "item") == ["Bolt", "Nut"]
+    keys.press("Ctrl+Y")
+    assert shown(editor, "quantity") == ["100", "7", "8", "9"]
+
+
+def test_a_range_is_copied_as_shown(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(0, "unit_price")
+    keys.press("Ctrl+T")
+    editor.view.select(0, "item", 1, "unit_price")
+    keys.press("Ctrl+C")
+    assert QApplication.clipboard().text().splitlines() == ["Bolt\t50\t\t9.50", "Bolt\t0\t\t9.75"]
+    QApplication.clipboard().clear()
+
+
+def test_rows_are_added_duplicated_filled_and_deleted_by_key(open_table, keys):
+    editor = open_table("items", items=ITEMS)
+    keys.press("Ins")
+    keys.type("Pin\t")
+    keys.press("Ctrl+D", "Ctrl+Shift+D")
+    assert cells(editor, "item") == ["Bolt", "Pin", "Pin", "Nut"]
+    assert cells(editor, "quantity") == ["100", "100", "100", "50"]
+    keys.press("Del", "Up", "Ctrl+-")
+    assert cells(editor, "quantity") == ["100", "", "50"]
+
+
+def test_edits_under_a_filter_touch_only_what_is_shown(open_table, keys, qtbot):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    keys.press("Ctrl+L")
+    keys.type("borg\n")
+    assert editor.count.text() == "2 of 4 rows"
+    keys.press("Ctrl+A", "Ctrl+Shift+P")
+    dialog = dialog_of(editor, qtbot)
+    keys.type("-3")
+    assert "9.75 becomes 9.4575" in dialog.preview.text()
+    keys.type("\n")
+    assert cells(editor, "unit_price") == ["10.00", "9.50", "9.4575", "1164"]
+
+
+def test_a_jump_reaches_a_filtered_row_and_a_hidden_column(workbench, open_table):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.columns.keep_values("supplier", ["borg"])
+    assert "multiple" not in editor.view.shown_columns()
+    workbench.jump_to_cell("prices", 3, "multiple")
+    assert editor.view.current_cell() == (1, "multiple")
+    assert editor.current_record()["unit_price"] == "9.50"
+
+
+def test_find_steps_through_the_matches(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    keys.press("Ctrl+F")
+    keys.type("9.")
+    assert (editor.view.current_cell(), editor.find_bar.count.text()) == ((1, "unit_price"), "1 of 2")
+    keys.press("Return", "Esc", "F3", "Shift+F3")
+    assert editor.view.current_cell() == (2, "unit_price")
+
+
+def test_a_name_edited_at_home_is_renamed_everywhere_unless_declined(open_table, keys):
+    editor = open_table("items", items=ITEMS, prices=PRICES)
+    keys.type("Screw\n")
+    assert cells(editor, "item", "prices") == ["Screw", "Screw", "Screw", "Nut"]
+    editor.notice.button.click()
+    assert (cells(editor, "item")[0], cells(editor, "item", "prices")[0]) == ("Screw", "Bolt")
+    assert editor.document.undo_stack.count() == 1
+
+
+def test_a_supplier_with_no_row_of_its_own_is_renamed_by_dialog(open_table, keys, qtbot):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    keys.press("Shift+F2")
+    dialog = dialog_of(editor, qtbot)
+    keys.type("borg")
+    assert dialog.confirm.text() == "Merge"
+    keys.type("ia\n")
+    assert cells(editor, "supplier") == ["borgia", "borgia", "Borg", "Borg"]
+
+
+def test_a_bid_is_set_aside_whole_with_its_reason_and_brought_back(workbench, open_table, keys, qtbot):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    keys.press("Ctrl+Shift+X")
+    dialog_of(editor, qtbot)
+    keys.type("No certificate\n")
+    assert cells(editor, "note") == ["No certificate", "No certificate", "", ""]
+    assert list(workbench.document.current_event.suppliers) == ["Borg"]
+    assert "note" in editor.view.shown_columns()
+    editor.commands.bring_back.trigger()
+    assert list(workbench.document.current_event.suppliers) == ["Acme", "Borg"]
+
+
+def test_an_unknown_column_is_kept_and_can_be_put_to_use(open_table):
+    editor = open_table("items", items='item,quantity,Old <b> / Bolt,1,"2,5"')
+    assert editor.model.sheet.column("Old <b>").label == "Old <b> (unused)"
+    assert "Old <b>" in editor.view.shown_columns()
+    editor.columns.use_as("Old <b>", editor.model.table.columns["baseline_price"])
+    assert editor.document.tables["items"].to_numpy().tolist() == [["Bolt", "1", "2.5"]]
+    assert editor.view.shown_columns() == ["item", "quantity", "baseline_price"]
+
+
+def test_a_closed_round_cannot_be_typed_in(open_table, keys):
+    editor = open_table("prices", items=ITEMS, prices=PRICES, rounds="round,status / 1,closed / 2,open")
+    keys.type("X")
+    assert editor.view.cell_edit is None
+    assert "Round 1 is closed" in editor.notice.text.text()
