@@ -14,6 +14,7 @@ from solver_core.award.award import Award
 from solver_core.award.freight import price_haul
 from solver_core.event.model import ZERO, Event, Route
 from solver_core.event.reach import usable_routes
+from solver_core.event.wording import counted, money
 from solver_core.jobs.signals import NeverStop
 from solver_core.optimize.engines.program import Limits, Program
 from solver_core.optimize.engines.solver import Solver
@@ -54,13 +55,39 @@ def quantities_of(award: Award) -> dict[Bid, Decimal]:
     }
 
 
+def with_quantity(event: Event, quantities: Quantities, bid: Bid, quantity: Decimal) -> dict[Bid, Decimal]:
+    """A bundle is taken whole, so its other items come in at their minimum, and go out with a required one."""
+    changed = dict(quantities)
+    bundles = (bundle for bundle in event.suppliers[bid.supplier].bundles if bundle.name == bid.bundle)
+    for level in (level for bundle in bundles for level in bundle.levels if level.name == bid.level):
+        least = {bid._replace(item=line.item): line.low for line in level.lines}
+        if quantity and not any(changed.get(one) for one in least):
+            changed |= least
+        elif not quantity and least[bid]:
+            changed |= dict.fromkeys(least, ZERO)
+    return changed | {bid: quantity}
+
+
+def verdict(optimum: Award, by_hand: Award, currency: str) -> str:
+    def against(extra: Decimal) -> str:
+        return f"{money(abs(extra), currency)} {'more' if extra > 0 else 'less'} than" if extra else "the same as"
+
+    sentence = f"That is {against(by_hand.total_cost - optimum.total_cost)} the optimised award."
+    if by_hand.adjustments != optimum.adjustments:
+        ranked = against(by_hand.evaluated_cost - optimum.evaluated_cost)
+        sentence += f" With your adjustments for ranking, it is {ranked} that award."
+    if by_hand.gaps and not by_hand.faults:
+        sentence += f" It leaves {counted(len(by_hand.gaps), 'item')} short."
+    return sentence
+
+
 def price_by_hand(event: Event, quantities: Quantities, optimum: Award) -> Award:
-    """Whatever it breaks is in the award's `faults`."""
+    """What it breaks is in the award's `faults`. Items and suppliers that have left the event are left out."""
     purchases = []
     levels: dict[tuple[str, str, str], list[tuple[str, Decimal]]] = defaultdict(list)
     loads: dict[str, Decimal] = defaultdict(Decimal)
     for bid, quantity in quantities.items():
-        if not quantity:
+        if not quantity or bid.item not in event.items or bid.supplier not in event.suppliers:
             continue
         loads[bid.supplier] += quantity * event.items[bid.item].weight
         if bid.bundle:

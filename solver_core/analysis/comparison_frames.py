@@ -95,6 +95,17 @@ def difference_frames(before: Outcome, after: Outcome) -> Frames:
     return {name: frame.assign(**names).astype(object) for name, frame in frames.items()}
 
 
+def hand_made_frames(optimum: Award, by_hand: Award) -> Frames:
+    """The columns that end in `_before` hold the optimised award."""
+    lines = ((one.item, one.supplier, one.quantity, one.net_cost, one.terms, one.offer, one.bundle) for one in by_hand.lines)
+    return {
+        "by_hand_lines": report_frame("item supplier quantity net_cost terms offer bundle", lines),
+        "by_hand_moves": moved_lines(optimum, by_hand),
+        "by_hand_cost_changes": cost_changes(optimum, by_hand),
+        "by_hand_problems": report_frame("problem", ((fault,) for fault in by_hand.faults)),
+    }
+
+
 def moved_lines(before: Award, after: Award) -> pd.DataFrame:
     """Each item and supplier whose quantity or net cost differs."""
     figures: dict[tuple[str, str], list[Decimal]] = defaultdict(lambda: [ZERO] * 4)

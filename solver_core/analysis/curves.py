@@ -27,6 +27,11 @@ class Curve:
     def present(self) -> Decimal | None:
         return min((rule.max.amount for rule in self.own if rule.max), default=None)
 
+    @property
+    def whole(self) -> str:
+        """What a share is taken of."""
+        return f"the {self.pattern.measure}" + (" of any item" if self.pattern.per_item else "")
+
     def event_at(self, event: Event, value: Decimal | None) -> Event:
         """With None, there is no such limit."""
         loosened = (replace(rule, max=None) if rule in self.own else rule for rule in event.rules)
@@ -40,7 +45,7 @@ class Curve:
             usual = [*range(1, min(winners, _MOST_COUNTS) + 1), max(winners, 1)]
         else:
             most = min(
-                [len(event.suppliers), *(rule.max.amount for rule in _count_limits(event) if rule.max)]
+                [Decimal(len(event.suppliers)), *(rule.max.amount for rule in _count_limits(event) if rule.max)]
             )
             # Spend can hardly ever be split into exactly equal parts, and proving that takes very long.
             least = 101 if self.pattern.measure == "spend" else 100
@@ -51,8 +56,7 @@ class Curve:
     def describe(self, value: Decimal) -> str:
         if self.name == "supplier_count":
             return f"At most {counted(int(value), 'supplier')}"
-        of_what = f"the {self.pattern.measure}" + (" of any item" if self.pattern.per_item else "")
-        return f"No supplier above {grouped(value)}% of {of_what}"
+        return f"No supplier above {grouped(value)}% of {self.whole}"
 
     def adopt(self, value: Decimal) -> Edit:
         most = limit_cell(self._limit(value))

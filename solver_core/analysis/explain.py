@@ -47,6 +47,16 @@ class Explanation:
     waiting: int = 0  # solves
     notices: tuple[str, ...] = ()
 
+    @property
+    def settled(self) -> bool:
+        """Every question has a proven answer."""
+        variants = [*self.without_rule.values(), *self.without_winner.values(), *self.points.values()]
+        return (
+            self.near_misses is not None
+            and all(one and (one.status == "infeasible" or one.extra.exact is not None) for one in variants)
+            and all(one and one.cut.low == one.cut.high for one in self.losers.values())
+        )
+
     def rule_cost(self, rule: str) -> Span:
         variant = self.without_rule[rule]
         return Span() if variant is None else Span(ZERO, ZERO).less(variant.extra)

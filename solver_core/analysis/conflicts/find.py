@@ -46,8 +46,7 @@ class Conflict:
     @property
     def sentences(self) -> tuple[str, ...]:
         mends = (
-            f"{'Or: ' if position else 'The least change that mends it: '}{mend.sentence}"
-            + ("" if mend.enough else " Another conflict then remains.")
+            f"{'Or: ' if position else 'The least change that mends it: '}{mend.advice}"
             for position, mend in enumerate(self.mends)
         )
         return (*self.findings, *mends)

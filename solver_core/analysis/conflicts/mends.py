@@ -26,6 +26,10 @@ class Mend:
     size: float  # the change as a fraction of what is changed; 1 or more for a change of kind
     enough: bool = True  # False if another conflict remains after it
 
+    @property
+    def advice(self) -> str:
+        return self.sentence if self.enough else f"{self.sentence} Another conflict then remains."
+
 
 class Mender:
     """For an event with no award. Its methods raise Undecided when time runs out."""

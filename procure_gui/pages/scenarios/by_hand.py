@@ -1,0 +1,117 @@
+"""An award made by hand: type quantities, and see their price, what they break and how they differ."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QHeaderView, QLineEdit, QListWidget, QPushButton, QTableView, QVBoxLayout
+
+from procure_gui import theme
+from procure_gui.charts.report_view import ReportView
+from procure_gui.page import LiveView
+from procure_gui.pages.scenarios.quantity_model import BID, REQUIRED, QuantityModel
+from procure_gui.pages.scenarios.studies import Studies
+from procure_gui.text import label
+from solver_core.analysis.by_hand import price_by_hand, verdict
+from solver_core.analysis.comparison_frames import cost_changes
+from solver_core.award.award import Award
+from solver_core.event.wording import counted, money
+from solver_core.project.awards import AwardRecord
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_MOST_FAULTS = 200
+_HEADINGS = {"part": " ", "cost_after": "Yours", "cost_change": "Difference"}
+
+
+class ByHandView(LiveView):
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self._hand_made = Studies.of(workbench).hand_made
+        self._record: AwardRecord | None = None
+        self.model = QuantityModel(self)
+        self.model.edited.connect(self._keep_and_price)
+        self.model.refused.connect(workbench.say)
+        self.table = QTableView(wordWrap=False)
+        self.table.setModel(self.model)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        for column in range(REQUIRED):
+            self.table.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.search = QLineEdit(placeholderText="Find an item or a supplier", clearButtonEnabled=True)
+        self.search.textChanged.connect(self.model.filter)
+        self.reset_button = QPushButton("Back to the optimised award")
+        self.reset_button.clicked.connect(self._reset)
+        self.total, self.verdict, self.health = label(style="heading"), label(wrap=True), label(style="strong", wrap=True)
+        self.parts, self.faults = ReportView(), QListWidget(wordWrap=True, spacing=2)
+        self.faults.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._lay_out()
+        self.watch(self.document.award_changed, workbench.theme.changed)
+
+    def _lay_out(self) -> None:
+        tools = QHBoxLayout()
+        tools.addWidget(self.search, 1)
+        tools.addWidget(self.reset_button)
+        left, right = QVBoxLayout(), QVBoxLayout()
+        left.addLayout(tools)
+        left.addWidget(self.table, 1)
+        hint = "Type under Your quantity. The cheapest routes are chosen for you. Export keeps this trial; Save does not."
+        left.addWidget(label(hint, "muted", wrap=True))
+        for widget in (self.total, self.verdict, self.parts, self.health):
+            right.addWidget(widget)
+        right.addWidget(self.faults, 1)
+        row = QHBoxLayout(self)
+        row.setSpacing(12)
+        row.addLayout(left, 2)
+        row.addLayout(right, 1)
+
+    def refresh(self) -> None:
+        record = self.document.award
+        if record is None or record.result.award is None:
+            return
+        if record is not self._record:
+            self._record = record
+            self.model.load(record.event, record.result.award, self._hand_made.quantities)
+            self.table.setColumnHidden(BID, not self.model.has_labels)
+        self._price()
+
+    def _reset(self) -> None:
+        self._hand_made.forget()
+        self._record = None
+        self.refresh()
+
+    def _keep_and_price(self) -> None:
+        self._hand_made.quantities = self.model.quantities
+        self._price()
+
+    def _price(self) -> None:
+        record, quantities = self._record, self.model.quantities
+        assert record and record.result.award
+        optimum, typed = record.result.award, self._hand_made.quantities is not None
+        self.reset_button.setEnabled(typed)
+        self.workbench.background.run(
+            lambda: price_by_hand(record.event, quantities, optimum) if typed else optimum,
+            lambda award: self._show(record, optimum, award),
+            key=self,
+        )
+
+    def _show(self, record: AwardRecord, optimum: Award, award: Award) -> None:
+        currency = record.event.settings.currency
+        self.model.show_costs(award)
+        self.total.setText(f"Yours costs {money(award.total_cost, currency)}")
+        self.verdict.setText(verdict(optimum, award, currency))
+        changes = cost_changes(optimum, award)
+        self.parts.set_frame(changes, currency, headings=_HEADINGS, hidden=["cost_before"])
+        row_height = self.parts.verticalHeader().defaultSectionSize()
+        self.parts.setFixedHeight(row_height * len(changes) + self.parts.horizontalHeader().sizeHint().height() + 4)
+        if award.faults:
+            self.health.setText(f"It cannot be awarded: {counted(len(award.faults), 'problem')}")
+        else:
+            self.health.setText("It meets every requirement, rule and term.")
+        palette = self.health.palette()
+        palette.setColor(QPalette.ColorRole.WindowText, theme.colour("error" if award.faults else "good"))
+        self.health.setPalette(palette)
+        self.faults.clear()
+        self.faults.addItems(award.faults[:_MOST_FAULTS])

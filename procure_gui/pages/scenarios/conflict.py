@@ -1,0 +1,103 @@
+"""Why no award is possible, with a button for each change that would mend it."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from procure_gui.jobs import Job
+from procure_gui.page import LiveView
+from procure_gui.text import label
+from solver_core.analysis.conflicts.find import Conflict, find_conflict
+from solver_core.analysis.conflicts.mends import Mend
+from solver_core.project.awards import AwardRecord
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+
+class ConflictPanel(LiveView):
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self.conflict: Conflict | None = None
+        self.buttons: list[QPushButton] = []
+        self._record: AwardRecord | None = None  # whose conflict that is
+        self._job: Job | None = None
+        self._body = QWidget()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self._body)
+        self._column.addStretch()
+        self.watch(self.document.award_changed)
+        workbench.jobs.changed.connect(self._search_when_free)
+
+    def refresh(self) -> None:
+        record = self.document.award
+        if record is not self._record:
+            self.conflict = None
+            if record and record.result.status == "infeasible" and not self.workbench.jobs.busy:
+                self._search(record)
+        body = self._build(record) if record and record.result.status == "infeasible" else QWidget()
+        self._column.replaceWidget(self._body, body)
+        self._body.hide()
+        self._body.deleteLater()
+        self._body = body
+
+    def _search_when_free(self) -> None:
+        if self.document.award is not self._record and not self.workbench.jobs.busy:
+            self.invalidate()
+
+    def _search(self, record: AwardRecord) -> None:
+        def take(conflict: Conflict) -> None:
+            if record is self._record:
+                self.conflict = conflict
+                self.invalidate()
+
+        self._record = record
+        self._job = Job(title="Looking for the conflict", on_done=take, on_progress=take, on_ended=self.invalidate)
+        self.workbench.jobs.start(self._job, find_conflict, (record.event, self.workbench.options()))
+        self.invalidate()
+
+    def _build(self, record: AwardRecord) -> QWidget:
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(8)
+        conflict = self.conflict or Conflict(causes=record.result.conflict)
+        for position, sentence in enumerate(conflict.findings):
+            column.addWidget(label(sentence, "strong" if conflict.members and not position else "body", wrap=True))
+        self.buttons = []
+        for position, mend in enumerate(conflict.mends):
+            if position < 2:
+                column.addSpacing(8)
+                column.addWidget(label("Other ways" if position else "The least change that mends it", "strong"))
+            column.addLayout(self._mend_row(mend))
+        if self._job is not None and self._job is self.workbench.jobs.current:
+            column.addWidget(label("Looking for the least change that mends it…", "muted"))
+        elif self.document.award_is_out_of_date:
+            column.addWidget(label("The tables have changed since. Press Optimise to try again.", "muted"))
+        elif not conflict.mends and record is self._record:
+            again = QPushButton("Look again for a mend")
+            again.clicked.connect(partial(self._search, record))
+            column.addLayout(_led_by(again, "No single change was found that mends it."))
+        return body
+
+    def _mend_row(self, mend: Mend) -> QHBoxLayout:
+        button = QPushButton("Apply and optimise", enabled=not self.document.award_is_out_of_date)
+        button.setAccessibleDescription(mend.sentence)
+        button.clicked.connect(lambda: self._apply(mend))
+        self.buttons.append(button)
+        return _led_by(button, mend.advice)
+
+    def _apply(self, mend: Mend) -> None:
+        document = self.document
+        if not document.award_is_out_of_date:
+            document.edit("mend the conflict", mend.edit.apply(document.tables, document.scenario))
+            self.workbench.optimise()
+
+
+def _led_by(button: QPushButton, sentence: str) -> QHBoxLayout:
+    row = QHBoxLayout()
+    row.addWidget(button)
+    row.addWidget(label(sentence, wrap=True), 1)
+    return row

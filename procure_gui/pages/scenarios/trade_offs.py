@@ -1,0 +1,107 @@
+"""Cost against the number of suppliers and against the share cap. A click adopts a point as a rule."""
+
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from procure_gui import messages
+from procure_gui.charts.lines import LineChart, Point, Series
+from procure_gui.charts.report_view import Record, ReportView
+from procure_gui.pages.scenarios.explained import ExplainedView
+from procure_gui.text import label
+from solver_core.analysis.curves import Curve
+from solver_core.analysis.explain import Explanation, Variant
+from solver_core.analysis.explanation_frames import explanation_frames
+from solver_core.project.awards import AwardRecord
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_TITLES = ("Cost against the number of suppliers", "Cost against the share cap")
+_ADOPT = "Adopt and optimise"
+_HEADINGS = {"cost_low": "At least", "cost_high": "At most", "extra_cost": "Against the award"}
+
+
+class TradeOffsView(ExplainedView):
+    def __init__(self, workbench: "Workbench") -> None:
+        content = QWidget()
+        super().__init__(workbench, content, "See what fewer suppliers, or a lower cap on their shares, would cost.")
+        grid = QGridLayout(content)
+        grid.setContentsMargins(0, 0, 0, 0)
+        self.charts = [LineChart(title) for title in _TITLES]
+        self.tables = [ReportView() for _ in _TITLES]
+        self._values: list[list[Decimal]] = [[], []]  # the limit behind each point drawn
+        for number, (chart, table) in enumerate(zip(self.charts, self.tables, strict=True)):
+            chart.point_clicked.connect(partial(self._point_clicked, number))
+            table.record_activated.connect(partial(self._row_activated, number))
+            grid.addWidget(chart, 0, number)
+            grid.addWidget(table, 1, number)
+            grid.setColumnStretch(number, 1)
+        grid.setRowStretch(0, 3)
+        grid.setRowStretch(1, 2)
+        hint = "Click a point, or double-click a row, to adopt it as a rule. Your other rules hold at every point."
+        grid.addWidget(label(hint, "muted", wrap=True), 2, 0, 1, 2)
+
+    def show_explanation(self, record: AwardRecord, found: Explanation) -> None:
+        currency, frame = record.event.settings.currency, explanation_frames(found)["trade_offs"]
+        for number, curve in enumerate(found.curves):
+            priced = {
+                value: variant
+                for (name, value), variant in found.points.items()
+                if name == curve.name and variant and variant.cost.high is not None
+            }
+            self._values[number] = list(priced)
+            self._draw(self.charts[number], curve, priced, currency)
+            rows = frame[frame["curve"] == curve.name][["limit", "rule", "cost", "cost_low", "cost_high", "extra_cost", "note"]]
+            blank = [column for column in ("cost_low", "cost_high") if rows[column].isna().all()]
+            rows = rows.assign(note=[note.partition(". ")[0].rstrip(".") for note in rows["note"]])
+            share = {"limit": "Most suppliers" if curve.name == "supplier_count" else "Share cap (%)"}
+            self.tables[number].set_frame(rows, currency, headings=_HEADINGS | share, hidden=["rule", *blank], optional=["note"])
+
+    def _draw(self, chart: LineChart, curve: Curve, priced: dict[Decimal, Variant], currency: str) -> None:
+        points = [
+            Point(
+                value,
+                variant.cost.high,
+                f"{curve.describe(value)}\nCost: {variant.cost.text(currency)}\n"
+                f"Against the award: {variant.extra.text(currency)}\n{variant.note}".rstrip(),
+                ringed=value == curve.present,
+                hollow=variant.cost.exact is None,
+            )
+            for value, variant in priced.items()
+        ]
+        series = [Series("", points)]
+        if any(point.hollow for point in points):
+            floor = [Point(value, variant.cost.low) for value, variant in priced.items()]
+            series = [Series("Best found", points), Series("Cannot cost less", floor, "grey", dots=False, dashed=True)]
+        counts = curve.name == "supplier_count"
+        x_title = "At most this many suppliers" if counts else f"Most that one supplier gets of {curve.whole}"
+        y_title = f"Cost ({currency})" if currency else "Cost"
+        chart.set_series(series, x_title, y_title, whole_x=counts, x_suffix="" if counts else "%")
+
+    def _point_clicked(self, number: int, _series: int, position: int) -> None:
+        self._adopt(number, self._values[number][position])
+
+    def _row_activated(self, number: int, record: Record) -> None:
+        self._adopt(number, record["limit"])
+
+    def _adopt(self, number: int, value: Decimal) -> None:
+        found, record, document = self.explainer.explanation, self.document.award, self.document
+        if found is None or record is None:
+            return
+        curve = found.curves[number]
+        variant = found.points[curve.name, value]
+        if document.award_is_out_of_date:
+            messages.inform(self, "The tables have changed since this curve was drawn.", "Press Optimise first.")
+        elif value == curve.present:
+            self.workbench.say("That is your rule already.")
+        elif variant is None or variant.cost.high is None:
+            self.workbench.say("No award is known for that limit, so it cannot be adopted.")
+        else:
+            change = f'This changes the rule "{curve.own[0].name}".' if curve.own else "This adds a rule."
+            advice = f"The award would cost {variant.cost.text(record.event.settings.currency)}. {change}"
+            if messages.ask(self, f"{curve.describe(value)}?", advice, [_ADOPT, messages.CANCEL]) == _ADOPT:
+                document.edit("adopt a limit", curve.adopt(value).apply(document.tables, document.scenario))
+                self.workbench.optimise()
