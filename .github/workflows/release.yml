@@ -52,6 +52,8 @@ jobs:
         run: |
           "$PROCURE" solve resources/samples/landed-cost --json > answer.json
           grep '"status": "optimal"' answer.json
+          # Only Apple silicon has a reason to fall back to HiGHS.
+          [ "$RUNNER_OS" = macOS ] || grep '"solver": "cbc"' answer.json
 
       - uses: actions/upload-artifact@v4
         with:

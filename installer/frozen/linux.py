@@ -13,7 +13,7 @@ from installer.system_packages import FONT_PACKAGE
 from solver_core.shipped import ICON
 
 HERE = Path(__file__).parent
-# What is not bundled: the libraries that must match the graphics driver, and those that CBC loads.
+# What is not bundled: whatever must match the user's graphics driver and font settings.
 _DEPENDS = (
     "libstdc++6",
     "libegl1",
@@ -22,7 +22,9 @@ _DEPENDS = (
     "libwayland-client0",
     "libwayland-cursor0",
     "libwayland-egl1",
-    "fontconfig-config",
+    "libx11-6",
+    "libfontconfig1",
+    "libfreetype6",
     "xkb-data",
     FONT_PACKAGE,
 )

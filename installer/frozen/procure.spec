@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pulp
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 cbc = Path(pulp.PULP_CBC_CMD.pulp_cbc_path).resolve()
@@ -19,13 +20,33 @@ analysis = Analysis(
     datas=collect_data_files("solver_core") + copy_metadata("procure"),
     # Commands, pages and features are discovered at run time, so no import names them.
     hiddenimports=collect_submodules("solver_core") + collect_submodules("procure_gui"),
+    # PuLP reaches CBC through pulp/apis/.., so that folder must exist on disk.
+    module_collection_mode={"pulp.apis": "pyz+py"},
     excludes=["tkinter", "readline", "setuptools", "pkg_resources", "pyqtgraph.opengl", "pyqtgraph.examples"],
 )
 
 # Qt plug-ins that Procure never uses, and that would bring large libraries with them.
-unused = re.compile(r"qgtk3|eglfs|egldeviceintegrations|qvnc|qpdf|virtualkeyboard|opengl32sw|Qt.translations", re.I)
+unused = re.compile(
+    r"qgtk3|eglfs|egldeviceintegrations|-server\.so|qvnc|qpdf|opengl32sw|Qt.(translations|plugins.generic)",
+    re.I,
+)
 analysis.binaries = [entry for entry in analysis.binaries if not unused.search(entry[0])]
 analysis.datas = [entry for entry in analysis.datas if not unused.search(entry[0])]
+
+if sys.platform == "linux":
+    # These must match the user's graphics driver and font settings, so the user's own are loaded.
+    users_own = re.compile(r"lib(stdc\+\+|gcc_s|X11|fontconfig|freetype|gbm)\.so")
+    ours = [
+        entry
+        for entry in analysis.binaries
+        if re.search("/(site-packages|lib-dynload)/|libpython", entry[1]) or entry[2] == "SYMLINK"
+    ]
+    needed = {name for entry in ours if entry[2] != "SYMLINK" for name, _ in get_imports(entry[1])}
+    analysis.binaries = [
+        entry
+        for entry in analysis.binaries
+        if entry in ours or (entry[0] in needed and not users_own.match(entry[0]))
+    ]
 
 modules = PYZ(analysis.pure)
 executables = [
@@ -33,7 +54,9 @@ executables = [
     for name, console in (("procure", True), ("procure-gui", False))
 ]
 folder = COLLECT(*executables, analysis.binaries, analysis.datas, name="procure", upx=False)
-Path(workpath, "binaries.txt").write_text("\n".join(entry[1] for entry in analysis.binaries), encoding="utf-8")
+Path(workpath, "binaries.txt").write_text(
+    "\n".join(entry[1] for entry in analysis.binaries), encoding="utf-8"
+)
 
 if sys.platform == "darwin":
     BUNDLE(
@@ -47,7 +70,11 @@ if sys.platform == "darwin":
             "LSBackgroundOnly": False,
             "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
-                {"CFBundleTypeName": "Procure project", "CFBundleTypeExtensions": ["procure"], "CFBundleTypeRole": "Editor"}
+                {
+                    "CFBundleTypeName": "Procure project",
+                    "CFBundleTypeExtensions": ["procure"],
+                    "CFBundleTypeRole": "Editor",
+                }
             ],
         },
     )
