@@ -56,7 +56,7 @@ def quantities_of(award: Award) -> dict[Bid, Decimal]:
 
 
 def with_quantity(event: Event, quantities: Quantities, bid: Bid, quantity: Decimal) -> dict[Bid, Decimal]:
-    """A bundle is taken whole, so its other items come in at their minimum, and go out with a required one."""
+    """A bundle is taken whole, so its other items come in at their minimum, and go out together."""
     changed = dict(quantities)
     bundles = (bundle for bundle in event.suppliers[bid.supplier].bundles if bundle.name == bid.bundle)
     for level in (level for bundle in bundles for level in bundle.levels if level.name == bid.level):
@@ -70,7 +70,11 @@ def with_quantity(event: Event, quantities: Quantities, bid: Bid, quantity: Deci
 
 def verdict(optimum: Award, by_hand: Award, currency: str) -> str:
     def against(extra: Decimal) -> str:
-        return f"{money(abs(extra), currency)} {'more' if extra > 0 else 'less'} than" if extra else "the same as"
+        return (
+            f"{money(abs(extra), currency)} {'more' if extra > 0 else 'less'} than"
+            if extra
+            else "the same as"
+        )
 
     sentence = f"That is {against(by_hand.total_cost - optimum.total_cost)} the optimised award."
     if by_hand.adjustments != optimum.adjustments:
@@ -82,7 +86,7 @@ def verdict(optimum: Award, by_hand: Award, currency: str) -> str:
 
 
 def price_by_hand(event: Event, quantities: Quantities, optimum: Award) -> Award:
-    """What it breaks is in the award's `faults`. Items and suppliers that have left the event are left out."""
+    """What it breaks is in the award's `faults`. Items and suppliers that have gone are left out."""
     purchases = []
     levels: dict[tuple[str, str, str], list[tuple[str, Decimal]]] = defaultdict(list)
     loads: dict[str, Decimal] = defaultdict(Decimal)

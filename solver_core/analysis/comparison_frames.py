@@ -97,7 +97,10 @@ def difference_frames(before: Outcome, after: Outcome) -> Frames:
 
 def hand_made_frames(optimum: Award, by_hand: Award) -> Frames:
     """The columns that end in `_before` hold the optimised award."""
-    lines = ((one.item, one.supplier, one.quantity, one.net_cost, one.terms, one.offer, one.bundle) for one in by_hand.lines)
+    lines = (
+        (one.item, one.supplier, one.quantity, one.net_cost, one.terms, one.offer, one.bundle)
+        for one in by_hand.lines
+    )
     return {
         "by_hand_lines": report_frame("item supplier quantity net_cost terms offer bundle", lines),
         "by_hand_moves": moved_lines(optimum, by_hand),

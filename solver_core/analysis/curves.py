@@ -45,7 +45,10 @@ class Curve:
             usual = [*range(1, min(winners, _MOST_COUNTS) + 1), max(winners, 1)]
         else:
             most = min(
-                [Decimal(len(event.suppliers)), *(rule.max.amount for rule in _count_limits(event) if rule.max)]
+                [
+                    Decimal(len(event.suppliers)),
+                    *(rule.max.amount for rule in _count_limits(event) if rule.max),
+                ]
             )
             # Spend can hardly ever be split into exactly equal parts, and proving that takes very long.
             least = 101 if self.pattern.measure == "spend" else 100

@@ -18,7 +18,11 @@ def _lazy(module: str, view: str) -> Callable[["Workbench"], QWidget]:
 
 
 PAGE = PageSpec(
-    title="Scenarios", icon="mdi6.source-branch", order=60, help="scenarios", build=_lazy("page", "ScenariosPage")
+    title="Scenarios",
+    icon="mdi6.source-branch",
+    order=60,
+    help="scenarios",
+    build=_lazy("page", "ScenariosPage"),
 )
 
 

@@ -4,7 +4,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QHeaderView, QLineEdit, QListWidget, QPushButton, QTableView, QVBoxLayout
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QListWidget,
+    QPushButton,
+    QTableView,
+    QVBoxLayout,
+)
 
 from procure_gui import theme
 from procure_gui.charts.report_view import ReportView
@@ -44,8 +53,14 @@ class ByHandView(LiveView):
         self.search.textChanged.connect(self.model.filter)
         self.reset_button = QPushButton("Back to the optimised award")
         self.reset_button.clicked.connect(self._reset)
-        self.total, self.verdict, self.health = label(style="heading"), label(wrap=True), label(style="strong", wrap=True)
-        self.parts, self.faults = ReportView(), QListWidget(wordWrap=True, spacing=2)
+        self.total, self.verdict, self.health = (
+            label(style="heading"),
+            label(wrap=True),
+            label(style="strong", wrap=True),
+        )
+        self.parts, self.faults = ReportView(), QListWidget()
+        self.faults.setWordWrap(True)
+        self.faults.setSpacing(2)
         self.faults.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._lay_out()
         self.watch(self.document.award_changed, workbench.theme.changed)
@@ -57,7 +72,7 @@ class ByHandView(LiveView):
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addLayout(tools)
         left.addWidget(self.table, 1)
-        hint = "Type under Your quantity. The cheapest routes are chosen for you. Export keeps this trial; Save does not."
+        hint = "Type under Your quantity; routes are chosen for you. Export keeps this trial, Save does not."
         left.addWidget(label(hint, "muted", wrap=True))
         for widget in (self.total, self.verdict, self.parts, self.health):
             right.addWidget(widget)
@@ -105,7 +120,9 @@ class ByHandView(LiveView):
         changes = cost_changes(optimum, award)
         self.parts.set_frame(changes, currency, headings=_HEADINGS, hidden=["cost_before"])
         row_height = self.parts.verticalHeader().defaultSectionSize()
-        self.parts.setFixedHeight(row_height * len(changes) + self.parts.horizontalHeader().sizeHint().height() + 4)
+        self.parts.setFixedHeight(
+            row_height * len(changes) + self.parts.horizontalHeader().sizeHint().height() + 4
+        )
         if award.faults:
             self.health.setText(f"It cannot be awarded: {counted(len(award.faults), 'problem')}")
         else:

@@ -54,7 +54,9 @@ class ConflictPanel(LiveView):
                 self.invalidate()
 
         self._record = record
-        self._job = Job(title="Looking for the conflict", on_done=take, on_progress=take, on_ended=self.invalidate)
+        self._job = Job(
+            title="Looking for the conflict", on_done=take, on_progress=take, on_ended=self.invalidate
+        )
         self.workbench.jobs.start(self._job, find_conflict, (record.event, self.workbench.options()))
         self.invalidate()
 
@@ -65,12 +67,16 @@ class ConflictPanel(LiveView):
         column.setSpacing(8)
         conflict = self.conflict or Conflict(causes=record.result.conflict)
         for position, sentence in enumerate(conflict.findings):
-            column.addWidget(label(sentence, "strong" if conflict.members and not position else "body", wrap=True))
+            column.addWidget(
+                label(sentence, "strong" if conflict.members and not position else "body", wrap=True)
+            )
         self.buttons = []
         for position, mend in enumerate(conflict.mends):
             if position < 2:
                 column.addSpacing(8)
-                column.addWidget(label("Other ways" if position else "The least change that mends it", "strong"))
+                column.addWidget(
+                    label("Other ways" if position else "The least change that mends it", "strong")
+                )
             column.addLayout(self._mend_row(mend))
         if self._job is not None and self._job is self.workbench.jobs.current:
             column.addWidget(label("Looking for the least change that mends it…", "muted"))
@@ -83,7 +89,8 @@ class ConflictPanel(LiveView):
         return body
 
     def _mend_row(self, mend: Mend) -> QHBoxLayout:
-        button = QPushButton("Apply and optimise", enabled=not self.document.award_is_out_of_date)
+        button = QPushButton("Apply and optimise")
+        button.setEnabled(not self.document.award_is_out_of_date)
         button.setAccessibleDescription(mend.sentence)
         button.clicked.connect(lambda: self._apply(mend))
         self.buttons.append(button)

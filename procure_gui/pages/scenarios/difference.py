@@ -75,12 +75,22 @@ class DifferenceView(QWidget):
             moved, changes = moved_lines(*awards), cost_changes(*awards).to_numpy().tolist()
             self.lines.empty_text = "No line moved."
             colours = {"supplier": self._workbench.supplier_colour}
-            self.lines.set_frame(moved, new.currency, headings=_HEADINGS, hidden=("cost_before", "cost_after"), colours=colours)
+            self.lines.set_frame(
+                moved, new.currency, headings=_HEADINGS, hidden=("cost_before", "cost_after"), colours=colours
+            )
             change = changes[-1][-1]
             steps = [Step(part, amount) for part, *_, amount in changes[:-1] if amount]
             self.chart.set_steps([*steps, Step("Difference", change, True)], new.currency)
-            effect = f"costs {money(abs(change), new.currency)} {'more' if change > 0 else 'less'}" if change else "costs the same"
-            caveat = "" if is_exact(old.result) and is_exact(new.result) else " These are the best found, not proven."
+            effect = (
+                f"costs {money(abs(change), new.currency)} {'more' if change > 0 else 'less'}"
+                if change
+                else "costs the same"
+            )
+            caveat = (
+                ""
+                if is_exact(old.result) and is_exact(new.result)
+                else " These are the best found, not proven."
+            )
             self.summary.setText(f"{counted(len(moved), 'line')} changed, and the award {effect}.{caveat}")
 
     def _picked(self) -> None:

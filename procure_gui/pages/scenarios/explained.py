@@ -45,7 +45,9 @@ class ExplainedView(LiveView):
     def refresh(self) -> None:
         record, explainer = self.document.award, self.explainer
         has_award = record is not None and record.result.award is not None
-        wanted = has_award and not (explainer.tried or self.workbench.jobs.busy or self.document.award_is_out_of_date)
+        wanted = has_award and not (
+            explainer.tried or self.workbench.jobs.busy or self.document.award_is_out_of_date
+        )
         if record and wanted and record.result.seconds < _QUICK_SECONDS:
             explainer.start()
         found, working = explainer.explanation, explainer.running and explainer.tried
@@ -67,7 +69,10 @@ class ExplainedView(LiveView):
             return f"{counted(found.waiting, 'question')} left. Answers appear as they arrive."
         notes = list(found.notices)
         if not found.settled:
-            notes.append("Some searches ended early, so their figures are ranges or missing. A longer time limit in Preferences narrows them.")
+            notes.append(
+                "Some searches ended early, so their figures are ranges or missing. A longer time limit in "
+                "Preferences narrows them."
+            )
         return " ".join(notes)
 
     def _stop_or_repeat(self) -> None:

@@ -4,7 +4,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QInputDialog,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from procure_gui import messages, theme
 from procure_gui.charts.report_view import ReportView
@@ -38,7 +47,9 @@ class ScenariosPage(LiveView):
         self.tabs.addTab(self.charts, "Side by side")
         self.tabs.addTab(self.difference, "Difference between two")
         self._stack = QStackedWidget()
-        self._stack.addWidget(EmptyState("No event is open", "Open an event, or add bids, to try it under other rules."))
+        self._stack.addWidget(
+            EmptyState("No event is open", "Open an event, or add bids, to try it under other rules.")
+        )
         self._stack.addWidget(self._content())
         outer = QVBoxLayout(self)
         outer.setContentsMargins(12, 10, 12, 8)
@@ -46,23 +57,53 @@ class ScenariosPage(LiveView):
         self._refilling = False
         self.table.record_selected.connect(self._follow_selection)
         self.table.record_activated.connect(self._open_award)
-        self.watch(self.document.tables_changed, self.document.award_changed, self.comparer.changed, workbench.theme.changed)
+        self.watch(
+            self.document.tables_changed,
+            self.document.award_changed,
+            self.comparer.changed,
+            workbench.theme.changed,
+        )
 
     def _content(self) -> QWidget:
         row = QHBoxLayout()
         for name, text, icon, tip, act in (
-            ("solve", "Solve all", "mdi6.play-outline", "Find the cheapest award of every scenario (F6)", self._solve_or_stop),
-            ("usual", "Add the usual ones", "mdi6.playlist-plus", "No rules, single supplier, few suppliers, incumbents only", self._add_usual),
+            (
+                "solve",
+                "Solve all",
+                "mdi6.play-outline",
+                "Find the cheapest award of every scenario (F6)",
+                self._solve_or_stop,
+            ),
+            (
+                "usual",
+                "Add the usual ones",
+                "mdi6.playlist-plus",
+                "No rules, single supplier, few suppliers, incumbents only",
+                self._add_usual,
+            ),
             ("new", "New…", "mdi6.plus", "A scenario that starts with the base event's rules", self._create),
             ("copy", "Copy…", "mdi6.content-copy", "A copy of the selected scenario", self._copy),
             ("rename", "Rename…", "mdi6.pencil-outline", "Rename the selected scenario", self._rename),
-            ("delete", "Delete", "mdi6.delete-outline", "Delete it, with its own rules. Undo brings it back", self._delete),
-            ("rules", "Edit its rules", "", "Go to the rules of the selected scenario", lambda: self._go_to("rules")),
+            (
+                "delete",
+                "Delete",
+                "mdi6.delete-outline",
+                "Delete it, with its own rules. Undo brings it back",
+                self._delete,
+            ),
+            (
+                "rules",
+                "Edit its rules",
+                "",
+                "Go to the rules of the selected scenario",
+                lambda: self._go_to("rules"),
+            ),
             ("award", "Show its award", "", "Go to the award of the selected scenario", self._open_award),
-        ):  # fmt: skip
+        ):
             if name == "rules":
                 row.addStretch()
-            button = self.buttons[name] = QPushButton(text, toolTip=tip)
+            button = self.buttons[name] = QPushButton(text)
+            button.setToolTip(tip)
             if icon:
                 button.setIcon(theme.icon(icon))
             button.clicked.connect(lambda _=False, act=act: act())
@@ -149,12 +190,16 @@ class ScenariosPage(LiveView):
     def _copy(self) -> None:
         original = self._selected()[0]
         suggested = self._unused(f"Copy of {original or BASE_TITLE}")
-        self._name("Copy scenario", suggested, lambda tables, name: scenarios.copy_scenario(tables, original, name))
+        self._name(
+            "Copy scenario", suggested, lambda tables, name: scenarios.copy_scenario(tables, original, name)
+        )
 
     def _rename(self) -> None:
         old = self._selected()[0] or ""
         shown = self.document.scenario == old
-        name = self._name("Rename scenario", old, lambda tables, new: scenarios.rename_scenario(tables, old, new))
+        name = self._name(
+            "Rename scenario", old, lambda tables, new: scenarios.rename_scenario(tables, old, new)
+        )
         if name and shown:
             self.document.select_scenario(name)
 

@@ -59,10 +59,14 @@ class QuantityModel(QAbstractTableModel):
 
     def _pick_rows(self) -> None:
         wanted = self._wanted
-        self.rows = [bid for bid in self._bids if wanted in "\n".join(bid).casefold()] if wanted else self._bids
+        self.rows = (
+            [bid for bid in self._bids if wanted in "\n".join(bid).casefold()] if wanted else self._bids
+        )
 
     def show_costs(self, award: Award) -> None:
-        self._costs = {Bid(one.item, one.supplier, one.offer, one.bundle, one.level): one.net_cost for one in award.lines}
+        self._costs = {
+            Bid(one.item, one.supplier, one.offer, one.bundle, one.level): one.net_cost for one in award.lines
+        }
         self._redraw(YOURS + 1)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -101,7 +105,9 @@ class QuantityModel(QAbstractTableModel):
     def _text(self, bid: Bid, column: int) -> str:
         assert self._event
         if column < REQUIRED:
-            return (bid.item, bid.supplier, f"{bid.bundle}, level {bid.level}" if bid.bundle else bid.offer)[column]
+            return (bid.item, bid.supplier, f"{bid.bundle}, level {bid.level}" if bid.bundle else bid.offer)[
+                column
+            ]
         if column > YOURS:
             return money(self._costs[bid]) if bid in self._costs else ""
         amounts = self._event.items[bid.item].quantity, self._optimised.get(bid), self.quantities.get(bid)

@@ -24,7 +24,12 @@ if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
 Outcomes = Mapping[str | None, Outcome]
-_STATES = {"optimal": "Proven cheapest", "feasible": "Best found", "infeasible": "No award possible", "stopped": "Stopped"}
+_STATES = {
+    "optimal": "Proven cheapest",
+    "feasible": "Best found",
+    "infeasible": "No award possible",
+    "stopped": "Stopped",
+}
 _UNSOLVED = "Press Solve all to see the scenarios side by side."
 
 
@@ -80,7 +85,9 @@ class SideBySide(QWidget):
             self.costs.show_message(_UNSOLVED)
             self.shares.show_message(_UNSOLVED)
             return
-        self.shares.set_bars([self._shares(name or BASE_TITLE, award) for name, award in awards.items()], "%", (0, 100))
+        self.shares.set_bars(
+            [self._shares(name or BASE_TITLE, award) for name, award in awards.items()], "%", (0, 100)
+        )
         if len({outcomes[name].currency for name in awards}) > 1:
             self.costs.show_message("These scenarios are in different currencies.")
             return
@@ -90,10 +97,14 @@ class SideBySide(QWidget):
         for name, award in awards.items():
             currency, proven = outcomes[name].currency, spans[name].exact is not None
             extra, title = award.total_cost - cheapest, name or BASE_TITLE
-            segment = Segment("" if proven else "Best found; may be less", extra, "accent", hatched=not proven)
+            segment = Segment(
+                "" if proven else "Best found; may be less", extra, "accent", hatched=not proven
+            )
             cost = spans[name].text(currency) if spans[name].high else money(award.total_cost, currency)
             short = " (with gaps)" if award.gaps else ""
-            bars.append(Bar(title + short, [segment], f"+{money(extra, currency)}", f"{title}\nTotal cost: {cost}"))
+            bars.append(
+                Bar(title + short, [segment], f"+{money(extra, currency)}", f"{title}\nTotal cost: {cost}")
+            )
         self.costs.set_bars(bars)
 
     def _shares(self, title: str, award: Award) -> Bar:

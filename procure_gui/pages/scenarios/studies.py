@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from procure_gui.jobs import Job
 from procure_gui.preferences import Preference
 from solver_core.event.build.settings import scenario_names
+from solver_core.event.tables import Tables
 from solver_core.event.wording import counted
 from solver_core.jobs.supervisor import ChildProcess, Remote
 from solver_core.project.awards import AwardRecord
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from solver_core.analysis.by_hand import Bid
     from solver_core.analysis.compare import Outcome
     from solver_core.analysis.explain import Explanation
-    from solver_core.award.award import Award
     from solver_core.event.model import Event
     from solver_core.jobs.signals import StopSignal
     from solver_core.reports.award_frames import Frames
@@ -48,7 +48,7 @@ class Studies(QObject):
 
 
 class Comparer(QObject):
-    """Each scenario's result becomes one of the document's awards, so it is shown and saved like any other."""
+    """Each result becomes one of the document's awards, so it is shown and saved like any other."""
 
     changed = Signal()
 
@@ -68,13 +68,20 @@ class Comparer(QObject):
 
     def records(self) -> dict[str | None, AwardRecord]:
         """The latest result of each scenario, if it was made from the tables as they are now."""
-        latest = {record.scenario: record for record in self._document.awards if self._document.is_current(record)}
+        latest = {
+            record.scenario: record
+            for record in self._document.awards
+            if _is_current(record, self._document.tables)
+        }
         return {name: latest[name] for name in self.scenarios() if name in latest}
 
     def outcomes(self) -> "dict[str | None, Outcome]":
         from solver_core.analysis.compare import Outcome
 
-        return {name: Outcome(name, one.event.settings.currency, one.result) for name, one in self.records().items()}
+        return {
+            name: Outcome(name, one.event.settings.currency, one.result)
+            for name, one in self.records().items()
+        }
 
     def frames(self) -> "Frames":
         if len(self.records()) < 2:
@@ -98,7 +105,9 @@ class Comparer(QObject):
             workbench.say("Every scenario is solved and up to date.")
             return
         options, cluster = workbench.options(), workbench.preferences[CLUSTER.key]
-        starts = {one.scenario: one.result.award.allocation for one in self._document.awards if one.result.award}
+        starts = {
+            one.scenario: one.result.award.allocation for one in self._document.awards if one.result.award
+        }
 
         def supervise(child: ChildProcess, report: "Callable[[Any], None]", stop: "StopSignal") -> None:
             from solver_core.analysis.compare import compare_scenarios, scenario_events
@@ -129,6 +138,12 @@ class Comparer(QObject):
     def _end(self) -> None:
         self.solving = set()
         self.changed.emit()
+
+
+def _is_current(record: AwardRecord, tables: Tables) -> bool:
+    return record.tables.keys() == tables.keys() and all(
+        record.tables[name] is tables[name] for name in tables
+    )
 
 
 class Explainer(QObject):
@@ -196,7 +211,9 @@ class Explainer(QObject):
         for name, variant in found.without_rule.items():
             cost = found.rule_cost(name)
             if variant and cost != (None, None):
-                notes[name] = "Costs " + ("nothing" if cost.exact == 0 else cost.text(record.event.settings.currency))
+                notes[name] = "Costs " + (
+                    "nothing" if cost.exact == 0 else cost.text(record.event.settings.currency)
+                )
         self._document.set_rule_notes(notes)
 
     def _forget(self) -> None:
@@ -222,4 +239,6 @@ class HandMade(QObject):
         from solver_core.analysis.by_hand import price_by_hand
         from solver_core.analysis.comparison_frames import hand_made_frames
 
-        return hand_made_frames(record.result.award, price_by_hand(record.event, self.quantities, record.result.award))
+        return hand_made_frames(
+            record.result.award, price_by_hand(record.event, self.quantities, record.result.award)
+        )

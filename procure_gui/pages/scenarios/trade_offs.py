@@ -27,7 +27,9 @@ _HEADINGS = {"cost_low": "At least", "cost_high": "At most", "extra_cost": "Agai
 class TradeOffsView(ExplainedView):
     def __init__(self, workbench: "Workbench") -> None:
         content = QWidget()
-        super().__init__(workbench, content, "See what fewer suppliers, or a lower cap on their shares, would cost.")
+        super().__init__(
+            workbench, content, "See what fewer suppliers, or a lower cap on their shares, would cost."
+        )
         grid = QGridLayout(content)
         grid.setContentsMargins(0, 0, 0, 0)
         self.charts = [LineChart(title) for title in _TITLES]
@@ -41,7 +43,7 @@ class TradeOffsView(ExplainedView):
             grid.setColumnStretch(number, 1)
         grid.setRowStretch(0, 3)
         grid.setRowStretch(1, 2)
-        hint = "Click a point, or double-click a row, to adopt it as a rule. Your other rules hold at every point."
+        hint = "Click a point, or double-click a row, to adopt it as a rule. Your other rules stay."
         grid.addWidget(label(hint, "muted", wrap=True), 2, 0, 1, 2)
 
     def show_explanation(self, record: AwardRecord, found: Explanation) -> None:
@@ -54,11 +56,15 @@ class TradeOffsView(ExplainedView):
             }
             self._values[number] = list(priced)
             self._draw(self.charts[number], curve, priced, currency)
-            rows = frame[frame["curve"] == curve.name][["limit", "rule", "cost", "cost_low", "cost_high", "extra_cost", "note"]]
+            rows = frame[frame["curve"] == curve.name][
+                ["limit", "rule", "cost", "cost_low", "cost_high", "extra_cost", "note"]
+            ]
             blank = [column for column in ("cost_low", "cost_high") if rows[column].isna().all()]
             rows = rows.assign(note=[note.partition(". ")[0].rstrip(".") for note in rows["note"]])
             share = {"limit": "Most suppliers" if curve.name == "supplier_count" else "Share cap (%)"}
-            self.tables[number].set_frame(rows, currency, headings=_HEADINGS | share, hidden=["rule", *blank], optional=["note"])
+            self.tables[number].set_frame(
+                rows, currency, headings=_HEADINGS | share, hidden=["rule", *blank], optional=["note"]
+            )
 
     def _draw(self, chart: LineChart, curve: Curve, priced: dict[Decimal, Variant], currency: str) -> None:
         points = [
@@ -75,7 +81,10 @@ class TradeOffsView(ExplainedView):
         series = [Series("", points)]
         if any(point.hollow for point in points):
             floor = [Point(value, variant.cost.low) for value, variant in priced.items()]
-            series = [Series("Best found", points), Series("Cannot cost less", floor, "grey", dots=False, dashed=True)]
+            series = [
+                Series("Best found", points),
+                Series("Cannot cost less", floor, "grey", dots=False, dashed=True),
+            ]
         counts = curve.name == "supplier_count"
         x_title = "At most this many suppliers" if counts else f"Most that one supplier gets of {curve.whole}"
         y_title = f"Cost ({currency})" if currency else "Cost"
@@ -94,7 +103,9 @@ class TradeOffsView(ExplainedView):
         curve = found.curves[number]
         variant = found.points[curve.name, value]
         if document.award_is_out_of_date:
-            messages.inform(self, "The tables have changed since this curve was drawn.", "Press Optimise first.")
+            messages.inform(
+                self, "The tables have changed since this curve was drawn.", "Press Optimise first."
+            )
         elif value == curve.present:
             self.workbench.say("That is your rule already.")
         elif variant is None or variant.cost.high is None:

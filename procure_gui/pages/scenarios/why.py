@@ -26,12 +26,24 @@ _SECTIONS = {
     "rule_costs": (
         "What each rule costs",
         "This award was made with no rules.",
-        {"rule": "Rule", "cost": "Price of the rule{}", "cost_low": "At least{}", "cost_high": "At most{}", "note": "Without it"},
+        {
+            "rule": "Rule",
+            "cost": "Price of the rule{}",
+            "cost_low": "At least{}",
+            "cost_high": "At most{}",
+            "note": "Without it",
+        },
     ),
     "losers": (
         "Why the others lost",
         "Every bidder won something.",
-        {"supplier": "Supplier", "cut_percent": "Cut to win", "cut_low_percent": "At least", "cut_high_percent": "At most", "reason": "Why"},
+        {
+            "supplier": "Supplier",
+            "cut_percent": "Cut to win",
+            "cut_low_percent": "At least",
+            "cut_high_percent": "At most",
+            "reason": "Why",
+        },
     ),
     "near_misses": (
         "Near misses",
@@ -41,17 +53,24 @@ _SECTIONS = {
     "without_winner": (
         "If a winner drops out",
         "Nobody wins anything in this award.",
-        {"supplier": "Supplier", "extra_cost": "Extra cost{}", "extra_cost_low": "At least{}", "extra_cost_high": "At most{}", "note": "Without it"},
+        {
+            "supplier": "Supplier",
+            "extra_cost": "Extra cost{}",
+            "extra_cost_low": "At least{}",
+            "extra_cost_high": "At most{}",
+            "note": "Without it",
+        },
     ),
-}  # fmt: skip
+}
 
 
 class WhyView(ExplainedView):
     def __init__(self, workbench: "Workbench") -> None:
         sheet = QWidget()
-        area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
         area.setWidget(sheet)
-        promise = "See what each rule costs, why each loser lost, what you nearly saved, and the cost of losing a winner."
+        promise = "See what each rule costs, why the others lost, and what losing a winner would cost."
         super().__init__(workbench, area, promise)
         column = QVBoxLayout(sheet)
         column.setContentsMargins(0, 0, 6, 0)
@@ -67,10 +86,14 @@ class WhyView(ExplainedView):
         frames, currency = explanation_frames(found), record.event.settings.currency
         for name, (_, nothing, columns) in _SECTIONS.items():
             frame = _with_winners_in_note(frames[name])[list(columns)]
-            headings = {column: text.format(f" ({currency})" if currency else "") for column, text in columns.items()}
+            headings = {
+                column: text.format(f" ({currency})" if currency else "") for column, text in columns.items()
+            }
             blank = [one for one in columns if ("_low" in one or "_high" in one) and frame[one].isna().all()]
             table, colours = self.tables[name], {"supplier": self.workbench.supplier_colour}
-            table.empty_text = "Not worked out yet." if name == "near_misses" and found.near_misses is None else nothing
+            table.empty_text = (
+                "Not worked out yet." if name == "near_misses" and found.near_misses is None else nothing
+            )
             table.set_frame(frame, currency, headings=headings, hidden=blank, colours=colours)
             table.fit()
 

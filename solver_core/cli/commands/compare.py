@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING
 from solver_core.cli import arguments as shared
 from solver_core.cli.analysis_arguments import (
     add_cluster_argument,
-    prepare_folder,
     print_notices,
-    write_frames,
 )
 from solver_core.cli.output import DONE, INFEASIBLE, STOPPED, print_json, print_problems
 from solver_core.cli.running import status_line, stop_on_interrupt
@@ -40,6 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     from solver_core.analysis.compare import compare_scenarios, scenario_events
     from solver_core.analysis.comparison_frames import comparison_frames, difference_frames
     from solver_core.cli.analysis_text import print_comparison
+    from solver_core.reports.csv_files import write_csv_reports
 
     options = shared.search_options(arguments)
     reading = shared.read_event_tables(arguments)
@@ -48,7 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
     print_problems(checked.problems, sys.stderr)
     events = scenario_events(reading.tables, arguments.round)
     pair = [_position([one.scenario for one in events], name) for name in arguments.difference or ()]
-    prepare_folder(arguments)
+    if arguments.out:
+        arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
     arrived: list[Outcome] = []
     with stop_on_interrupt() as stop, status_line("Solving the scenarios. Ctrl+C stops.") as show:
 
@@ -63,7 +63,9 @@ def run(arguments: argparse.Namespace) -> int:
         frames |= difference_frames(outcomes[pair[0]], outcomes[pair[1]])
         if "scenario_moves" not in frames:
             print_notices(["There is no difference to list, because one of the two has no award."])
-    write_frames(arguments, frames)
+    if arguments.out:
+        write_csv_reports(frames, arguments.out, arguments.decimal_comma)
+        print_notices([f"The reports are in {arguments.out.resolve()}"])
     if arguments.json:
         moves = {"moves": frames["scenario_moves"].to_dict("records")} if "scenario_moves" in frames else {}
         print_json({"scenarios": [_outcome_json(one) for one in outcomes], **moves})

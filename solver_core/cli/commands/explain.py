@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING
 from solver_core.cli import arguments as shared
 from solver_core.cli.analysis_arguments import (
     add_cluster_argument,
-    prepare_folder,
     print_notices,
-    write_frames,
 )
 from solver_core.cli.output import EXIT_CODES, print_json
+from solver_core.cli.report_files import (
+    add_award_report_arguments,
+    prepare_report_folder,
+    write_award_reports,
+)
 from solver_core.cli.running import status_line, stop_on_interrupt
 
 if TYPE_CHECKING:
@@ -27,7 +30,7 @@ def register(commands: shared.Commands) -> None:
     )
     shared.add_event_arguments(parser)
     shared.add_search_arguments(parser)
-    shared.add_report_arguments(parser)
+    add_award_report_arguments(parser)
     add_cluster_argument(parser)
 
 
@@ -41,10 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
         from solver_core.analysis.explanation_frames import explanation_frames
         from solver_core.cli.analysis_text import Narrator
         from solver_core.cli.solving import solve_showing_progress
-        from solver_core.reports.award_frames import award_frames
 
         event = shared.load_event(arguments)
-        prepare_folder(arguments)
+        prepare_report_folder(arguments)
         with stop_on_interrupt() as stop:
             base, found = solve_showing_progress(child, event, options, stop), Explanation()
             child.close()
@@ -59,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
                         progress=lambda so_far: show(f"Questions left: {so_far.waiting}. Ctrl+C stops.")
                     )
     print_notices([*base.notices, *found.notices])
-    write_frames(arguments, award_frames(event, base) | (explanation_frames(found) if base.award else {}))
+    write_award_reports(arguments, event, base, explanation_frames(found) if base.award else None)
     if arguments.json:
         print_json(_explanation_json(base, found))
     return EXIT_CODES[base.status]

@@ -7,8 +7,13 @@ from decimal import Decimal
 
 from solver_core.award.result import Result
 from solver_core.cli import arguments as shared
-from solver_core.cli.analysis_arguments import prepare_folder, print_notices, write_frames
+from solver_core.cli.analysis_arguments import print_notices
 from solver_core.cli.output import EXIT_CODES, print_json
+from solver_core.cli.report_files import (
+    add_award_report_arguments,
+    prepare_report_folder,
+    write_award_reports,
+)
 from solver_core.cli.running import stop_on_interrupt
 
 
@@ -16,7 +21,7 @@ def register(commands: shared.Commands) -> None:
     parser = shared.add_command(commands, "solve", "find the cheapest award", run)
     shared.add_event_arguments(parser)
     shared.add_search_arguments(parser)
-    shared.add_report_arguments(parser)
+    add_award_report_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -27,14 +32,13 @@ def run(arguments: argparse.Namespace) -> int:
     with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
         from solver_core.cli.award_text import print_result
         from solver_core.cli.solving import solve_showing_progress
-        from solver_core.reports.award_frames import award_frames
 
         event = shared.load_event(arguments)
-        prepare_folder(arguments)
+        prepare_report_folder(arguments)
         with stop_on_interrupt() as stop:
             result = solve_showing_progress(child, event, options, stop)
     print_notices(result.notices)
-    write_frames(arguments, award_frames(event, result))
+    write_award_reports(arguments, event, result)
     if arguments.json:
         print_json(result_json(result))
     else:
