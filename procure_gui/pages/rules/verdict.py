@@ -1,0 +1,38 @@
+"""What the current award says about a rule."""
+
+from collections.abc import Sequence
+
+from solver_core.award.award import RuleCheck
+from solver_core.event.wording import grouped, listed, money
+
+
+def verdict(checks: Sequence[RuleCheck], currency: str) -> str:
+    """`checks` are those of one rule."""
+    if not checks:
+        return "Not at its limit in this award."
+    if binding := [check for check in checks if check.binding]:
+        return f"At its limit in this award: {listed((_figure(check, currency) for check in binding), 3)}."
+    if len(checks) == 1:
+        return f"Not at its limit in this award: {_figure(checks[0], currency)}."
+    rule = checks[0].rule
+    counted = [check for check in checks if check.value or not rule.winners_only] or list(checks)
+    nearest, word = (max, "highest") if rule.max else (min, "lowest")
+    check = nearest(
+        counted, key=lambda one: one.value / one.whole if _as_share(one) and one.whole else one.value
+    )
+    return f"Not at its limit in this award; the {word} is {_figure(check, currency)}."
+
+
+def _as_share(check: RuleCheck) -> bool:
+    rule = check.rule
+    limit = rule.min if check.at_low else rule.max or rule.min
+    return bool(limit and limit.is_percent)
+
+
+def _figure(check: RuleCheck, currency: str) -> str:
+    if _as_share(check) and check.whole:
+        value = f"{grouped(round(100 * check.value / check.whole, 2))}%"
+    else:
+        value = money(check.value, currency) if check.rule.measure == "spend" else grouped(check.value)
+    where = " on ".join(name for name in (check.supplier, check.item) if name)
+    return f"{where} with {value}" if where else value
