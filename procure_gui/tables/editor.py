@@ -77,7 +77,7 @@ class TableEditor(LiveView):
         model, document = self.model, self.document
         row, column = self.view.current_cell()
         if document.tables is not model.tables:
-            if len(document.tables.get(model.table.name, ())) != len(model.sheet):
+            if document.tables.get(model.table.name) is not model.tables.get(model.table.name):
                 self.view.finish_typing(keep=False)  # another row may now stand under the box
             model.show(document.tables)
         if document.check_is_current:

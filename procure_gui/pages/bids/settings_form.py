@@ -35,7 +35,7 @@ class SettingsForm(LiveView):
         super().__init__(workbench)
         self._notation = local_notation()
         self.fields: dict[str, CellEdit | QCheckBox] = {}
-        self.remarks = {name: label(style="muted", wrap=True) for name in KNOWN_SETTINGS}
+        self.remarks = {name: label(wrap=True) for name in KNOWN_SETTINGS}
         self.rows = TableEditor(workbench, "settings", ["scenario"])
         self.rows.hide()
         self._rows_button = QPushButton("Show as rows, with each scenario's values")
@@ -103,7 +103,7 @@ class SettingsForm(LiveView):
             tick.clicked.connect(lambda on: self._set(column, "yes" if on else ""))
             return tick
         box = CellEdit(column, _CURRENCIES if column.names == "currency" else ())
-        box.setFixedWidth(220)
+        box.setFixedWidth(280)
         box.editingFinished.connect(partial(self._take, column, box))
         box.picked.connect(partial(self._take, column, box))
         return box

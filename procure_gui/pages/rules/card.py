@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QLineEdit, QVBoxLa
 from procure_gui import theme
 from procure_gui.pages.rules import rule_rows
 from procure_gui.pages.rules.phrase import Options, Phrase
-from procure_gui.pages.rules.sentence import Record, Sentence
+from procure_gui.pages.rules.sentence import Record, Sentence, shortened
 from procure_gui.pages.rules.sentence_line import SentenceLine
 from procure_gui.pages.rules.verdict import verdict
 from procure_gui.tables.bars import icon_button
@@ -89,14 +89,8 @@ class RuleCard(QFrame):
         self.line.show_sentence(sentence)
         self.line.setEnabled(sentence.is_on)
         own, dropping = sentence.names("scenario"), rule_rows.dropping_scenarios(document.tables, sentence)
-        words = (
-            f"Only in {listed(own, 2)}"
-            if own
-            else f"Except in {listed(dropping, 2)}"
-            if dropping
-            else "Always"
-        )
-        self.scenarios.say(words if len(words) < 45 else f"{words[:44]}…")
+        named = listed((f'"{shortened(name, 24)}"' for name in own or dropping), 2)
+        self.scenarios.say(f"Only in {named}" if own else f"Except in {named}" if dropping else "Always")
         self._show_standing(sentence, checks)
         price = document.rule_notes.get(sentence.cell("rule"), "") if self._applies(sentence) else ""
         self.price.setText(price)
@@ -163,7 +157,7 @@ class RuleCard(QFrame):
         yield "Always, unless a scenario drops it", partial(self._write, {"scenario": ""})
         names = list(scenario_names(self._document.tables))
         for name in names:
-            yield f"Only in {name}", partial(self._write, {"scenario": join_list([name])})
+            yield f'Only in "{name}"', partial(self._write, {"scenario": join_list([name])})
         if len(names) > 1:
             yield "In several scenarios…", partial(self._choose_scenarios, names)
         yield "Only in a new scenario…", self._name_scenario

@@ -134,8 +134,10 @@ class RuleList(LiveView):
         if not template.asks_for_suppliers:
             self._add(template, "")
             return
-        picker = scope_picker(self, self.document.tables, "supplier", ())
-        picker.then(lambda: self._add(template, join_list(picker.ticked)))
+        picker = scope_picker(
+            self, self.document.tables, "supplier", (), "Tick the suppliers that this rule is about"
+        )
+        picker.then(lambda: picker.ticked and self._add(template, join_list(picker.ticked)))
 
     def _add(self, template: Template, suppliers: str) -> None:
         self.workbench.finish_typing()

@@ -92,6 +92,8 @@ class Sentence:
 
     def item_words(self, names: Sequence[str], each: bool) -> str:
         some = _some(names, "item")
+        if self.bound is Bound.NOTHING and not names:
+            return "any item"
         return (f"each of {some}" if names else "each item") if each else some
 
     def with_measure(self, measure: str) -> Record:
@@ -123,9 +125,13 @@ class Sentence:
         return limits | {"winners_only": "yes" if bound.winners_only else ""}
 
 
+def shortened(name: str, longest: int) -> str:
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
+
+
 def _some(names: Sequence[str], noun: str) -> str:
     if not names:
         return f"all {noun}s"
-    words = next((w for most in (3, 2) if len(w := listed(names, most)) <= _LONGEST_NAMES), "")
-    first = names[0] if len(names[0]) <= _LONGEST_NAMES else f"{names[0][: _LONGEST_NAMES - 1]}…"
-    return words or listed([first, *names[1:]], 2)[: 2 * _LONGEST_NAMES]
+    if len(words := listed(names, 3)) <= _LONGEST_NAMES:
+        return words
+    return listed((shortened(name, _LONGEST_NAMES // min(len(names), 2)) for name in names), 2)

@@ -20,7 +20,9 @@ from solver_core.event.tables import Tables
 _MOST_WORDS = 4
 
 
-def scope_picker(parent: QWidget, tables: Tables, what: str, ticked: Sequence[str]) -> NamePicker:
+def scope_picker(
+    parent: QWidget, tables: Tables, what: str, ticked: Sequence[str], hint: str = ""
+) -> NamePicker:
     """Offers the suppliers and their tags, or the items and their categories."""
     names = {
         group: f"{group} ({GROUPS[what]})"
@@ -29,7 +31,7 @@ def scope_picker(parent: QWidget, tables: Tables, what: str, ticked: Sequence[st
     names |= {name: name for name in sorted(known_names(tables, what), key=str.casefold)}
     known = Names(names)
     names |= {name: f"{name} (unknown)" for name in ticked if not known.find(name)}
-    return NamePicker(parent, f"Choose {what}s", names, ticked, f"None ticked: all {what}s")
+    return NamePicker(parent, f"Choose {what}s", names, ticked, hint or f"None ticked: all {what}s")
 
 
 class SentenceLine(QWidget):
@@ -50,7 +52,7 @@ class SentenceLine(QWidget):
         self._shown: list[QWidget] = []
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 0, 0)
-        self._row.addStretch()
+        self._row.addStretch(1)
 
     def text(self) -> str:
         def words(part: QWidget) -> str:
@@ -100,6 +102,8 @@ class SentenceLine(QWidget):
             by_item = ["for", self.items] if sentence.cell("items") or sentence.is_per("item") else []
             return ["There are", *limit, self.measure, "collecting from", self.suppliers, *by_item]
         several = not sentence.is_per("supplier") and len(sentence.names("suppliers")) != 1
+        if self.bound is Bound.NOTHING and sentence.measure == "quantity":
+            return [self.suppliers, "get" if several else "gets", self.bounds, "of", self.items]
         on = "on" if sentence.measure == "spend" else "of"
         return [self.suppliers, "get" if several else "gets", *limit, "of the", self.measure, on, self.items]
 

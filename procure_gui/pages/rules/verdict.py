@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver_core.award.award import RuleCheck
-from solver_core.event.wording import grouped, listed, money
+from solver_core.event.wording import counted, grouped, listed, money
 
 
 def verdict(checks: Sequence[RuleCheck], currency: str) -> str:
@@ -15,10 +15,10 @@ def verdict(checks: Sequence[RuleCheck], currency: str) -> str:
     if len(checks) == 1:
         return f"Not at its limit in this award: {_figure(checks[0], currency)}."
     rule = checks[0].rule
-    counted = [check for check in checks if check.value or not rule.winners_only] or list(checks)
+    bound = [check for check in checks if check.value or not rule.winners_only] or list(checks)
     nearest, word = (max, "highest") if rule.max else (min, "lowest")
     check = nearest(
-        counted, key=lambda one: one.value / one.whole if _as_share(one) and one.whole else one.value
+        bound, key=lambda one: one.value / one.whole if _as_share(one) and one.whole else one.value
     )
     return f"Not at its limit in this award; the {word} is {_figure(check, currency)}."
 
@@ -32,6 +32,8 @@ def _as_share(check: RuleCheck) -> bool:
 def _figure(check: RuleCheck, currency: str) -> str:
     if _as_share(check) and check.whole:
         value = f"{grouped(round(100 * check.value / check.whole, 2))}%"
+    elif check.whole is None:
+        value = counted(int(check.value), check.rule.measure.removesuffix("_count"))
     else:
         value = money(check.value, currency) if check.rule.measure == "spend" else grouped(check.value)
     where = " on ".join(name for name in (check.supplier, check.item) if name)
