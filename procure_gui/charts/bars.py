@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QWheelEvent
+from PySide6.QtGui import QBrush, QFontMetricsF, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QScrollBar, QWidget
 
 from procure_gui.charts.canvas import pg
 from procure_gui.charts.chart import MARGIN, Chart
 from procure_gui.charts.heading import RIGHT, Key, draw_text, text_width
 from procure_gui.charts.style import Colour, Number
-
-_THICKNESS, _TALLEST_ROW, _AXIS_HEIGHT = 0.62, 38, 20
 
 
 class Segment(NamedTuple):
@@ -44,6 +42,8 @@ class Bar(NamedTuple):
 
 class BarChart(Chart):
     clicked = Signal(str)
+    thickness, offset = 0.62, 0.0  # of a bar, in rows
+    tallest_row, axis_height = 44, 20  # pixels
 
     def __init__(self, title: str = "", parent: QWidget | None = None) -> None:
         super().__init__(title, parent)
@@ -51,14 +51,14 @@ class BarChart(Chart):
         self._span: tuple[float, float] | None = None
         self._highlighted = ""
         self._names_width = self._figures_width = 0.0
-        self._shown = range(0)
+        self.shown = range(0)
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.valueChanged.connect(self._scrolled)
         self.row.addWidget(self.scroller)
         self.scroller.hide()
         self.plot.hideAxis("left")
         self.plot.invertY(True)
-        self.x_axis.setHeight(_AXIS_HEIGHT)
+        self.x_axis.setHeight(self.axis_height)
         self.x_axis.setGrid(255)
         self.x_axis.setZValue(-1000)
         self.show_message("Nothing to show yet.")
@@ -93,66 +93,71 @@ class BarChart(Chart):
             if name and seen
         ]
         kinds = {mark.binding for bar in self.bars for mark in bar.marks}
-        limits = ((False, "Limit", "ink"), (True, "Limit reached (binding)", "binding"))
+        limits = ((False, "Limit", "ink"), (True, "Limit reached", "binding"))
         return keys + [Key(name, [colour], "tick") for binding, name, colour in limits if binding in kinds]
 
     def draw(self) -> None:
         ends = [0.0, *(float(mark.value) for bar in self.bars for mark in bar.marks)]
-        pieces: dict[tuple[str, bool], list[tuple[float, float, int]]] = defaultdict(list)
+        pieces: list[tuple[float, float, float, QBrush]] = []
         for row, bar in enumerate(self.bars):
             reach = [float(bar.start)] * 2  # to the right, and to the left
             for segment in bar.segments:
                 start = reach[segment.value < 0]
                 end = reach[segment.value < 0] = start + float(segment.value)
                 if segment.value:
-                    colour = self.look.colour(segment.colour).name(QColor.NameFormat.HexArgb)
-                    pieces[colour, segment.hatched].append((min(start, end), max(start, end), row))
+                    pattern = Qt.BrushStyle.BDiagPattern if segment.hatched else Qt.BrushStyle.SolidPattern
+                    brush = QBrush(self.look.colour(segment.colour), pattern)
+                    pieces.append((min(start, end), max(start, end), row + self.offset, brush))
             ends += reach
         low, high = self._span or (min(ends), max(ends) + (max(ends) - min(ends)) * 0.03 or 1.0)
-        for (colour, hatched), some in pieces.items():
-            lefts, rights, rows = zip(*some, strict=True)
-            brush = QBrush(
-                QColor(colour), Qt.BrushStyle.BDiagPattern if hatched else Qt.BrushStyle.SolidPattern
-            )
+        if pieces:
+            lefts, rights, rows, brushes = zip(*pieces, strict=True)
             lefts = tuple(max(left, low) for left in lefts)
+            pens = [QPen(brush.color(), 0) for brush in brushes]
             self.plot.addItem(
                 pg.BarGraphItem(
-                    x0=lefts, x1=rights, y=rows, height=_THICKNESS, brush=brush, pen=pg.mkPen(QColor(colour))
+                    x0=lefts, x1=rights, y=rows, height=self.thickness, brushes=brushes, pens=pens
                 )
             )
         self.plot.setXRange(low, high, padding=0)
-        self._names_width = self._widest([bar.label for bar in self.bars])
-        self._figures_width = self._widest([bar.text for bar in self.bars])
+        self._names_width, self._figures_width = self.text_widths()
+
+    def text_widths(self) -> tuple[float, float]:
+        return self._widest([bar.label for bar in self.bars]), self._widest([bar.text for bar in self.bars])
 
     def _widest(self, texts: list[str]) -> float:
         font = self.look.bold if any(bar.bold for bar in self.bars) else self.look.font
         longest = sorted(texts, key=len)[-20:]
         return max((text_width(text, font) + 10 for text in longest if text), default=8.0)
 
-    def _row_height(self) -> float:
+    def row_height(self) -> float:
         return QFontMetricsF(self.look.font).height() + 4
 
+    def margins(self, box: QRectF) -> tuple[float, float]:
+        """The room for names, at the left, and for figures, at the right."""
+        figures = min(self._figures_width, box.width() * 0.6)
+        return min(self._names_width, (box.width() - figures) * 0.45, 280), figures
+
     def place(self, box: QRectF) -> None:
-        figures = min(self._figures_width, box.width() * 0.4)
-        names = min(self._names_width, (box.width() - figures) * 0.45)
-        room = box.height() - _AXIS_HEIGHT
+        names, figures = self.margins(box)
+        room = box.height() - self.axis_height
         fitting = (
-            len(self.bars) if self.exporting else min(len(self.bars), max(1, int(room / self._row_height())))
+            len(self.bars) if self.exporting else min(len(self.bars), max(1, int(room / self.row_height())))
         )
         if not self.exporting:
             self.scroller.setRange(0, len(self.bars) - fitting)
             self.scroller.setPageStep(fitting)
             self.scroller.setVisible(fitting < len(self.bars))
         first = 0 if self.exporting else self.scroller.value()
-        self._shown = range(first, first + fitting)
-        spare = max(0.0, room - fitting * _TALLEST_ROW)
+        self.shown = range(first, first + fitting)
+        spare = max(0.0, room - fitting * self.tallest_row)
         self.plot.setGeometry(box.adjusted(names, 0, -figures, -spare))
         self.plot.setYRange(first - 0.5, first + fitting - 0.5, padding=0)
 
     def picture_size(self, width: int) -> QSize:
         heading = self.heading.height(self.look, width - 2 * MARGIN)
-        row = self._row_height() * (1.4 if len(self.bars) < 15 else 1)
-        return QSize(width, round(heading + 2 * MARGIN + _AXIS_HEIGHT + max(len(self.bars), 2) * row))
+        row = self.row_height() * (1.4 if len(self.bars) < 15 else 1)
+        return QSize(width, round(heading + 2 * MARGIN + self.axis_height + max(len(self.bars), 2) * row))
 
     def _scrolled(self) -> None:
         self.arrange()
@@ -169,13 +174,13 @@ class BarChart(Chart):
         return QRectF(MARGIN, top, self.size_drawn.width() - 2 * MARGIN, bottom - top)
 
     def paint_below(self, painter: QPainter) -> None:
-        for row in self._shown:
+        for row in self.shown:
             if self._highlighted == (self.bars[row].key or self.bars[row].label) and not self.exporting:
                 painter.fillRect(self.row_box(row).adjusted(-4, 0, 4, 0), self.look.colour("grid"))
 
     def paint_above(self, painter: QPainter) -> None:
         plot = self.plot_box()
-        for row in self._shown:
+        for row in self.shown:
             bar, box = self.bars[row], self.row_box(row)
             font = self.look.bold if bar.bold else self.look.font
             painter.setPen(self.look.ink)
@@ -185,10 +190,14 @@ class BarChart(Chart):
             if any(mark.binding for mark in bar.marks):
                 painter.setPen(self.look.colour("binding"))
             draw_text(painter, box.adjusted(plot.right() + 2 - box.left(), 0, 0, 0), bar.text, font, RIGHT)
-            for mark in bar.marks:
-                x = self.to_pixel(float(mark.value), row).x()
-                if plot.left() - 1 <= x <= plot.right() + 1:
-                    self._paint_mark(painter, mark, x, box.adjusted(0, 1, 0, -1))
+            self.paint_marks(painter, bar, box.adjusted(0, box.height() * 0.08, 0, -box.height() * 0.08))
+
+    def paint_marks(self, painter: QPainter, bar: Bar, box: QRectF) -> None:
+        plot = self.plot_box()
+        for mark in bar.marks:
+            x = self.to_pixel(float(mark.value), 0).x()
+            if plot.left() - 1 <= x <= plot.right() + 1:
+                self._paint_mark(painter, mark, x, box)
 
     def _paint_mark(self, painter: QPainter, mark: Mark, x: float, box: QRectF) -> None:
         """A bracket that opens toward the allowed side."""
@@ -198,13 +207,13 @@ class BarChart(Chart):
         for y in (box.top(), box.bottom() - 1.5):
             painter.fillRect(QRectF(x - 5 if mark.is_most else x, y, 5, 1.5), colour)
 
-    def _bar_at(self, point: QPointF) -> Bar | None:
-        return next((self.bars[row] for row in self._shown if self.row_box(row).contains(point)), None)
+    def bar_at(self, point: QPointF) -> Bar | None:
+        return next((self.bars[row] for row in self.shown if self.row_box(row).contains(point)), None)
 
     def tip_at(self, point: QPointF) -> str:
-        bar = self._bar_at(point)
+        bar = self.bar_at(point)
         return "" if bar is None else bar.tip or f"{bar.label}\n{bar.text}".strip()
 
     def click_at(self, point: QPointF) -> None:
-        if not self.message and (bar := self._bar_at(point)):
+        if not self.message and (bar := self.bar_at(point)):
             self.clicked.emit(bar.key or bar.label)

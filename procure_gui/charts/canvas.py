@@ -83,7 +83,7 @@ class NumberAxis(pg.AxisItem):
             (
                 (unit, letter)
                 for unit, letter in _SHORT_FORMS
-                if largest >= 10 * unit or spacing >= unit / 10 >= 1e5
+                if largest >= 10 * unit or largest >= unit >= 1e6
             ),
             (1.0, ""),
         )

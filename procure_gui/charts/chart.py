@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-import qtawesome
 from PySide6.QtCore import QBuffer, QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QCursor, QImage, QPainter, QPalette
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QFileDialog, QFrame, QHBoxLayout, QMessageBox, QToolButton, QToolTip, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QToolTip, QWidget
 
+from procure_gui import messages, theme
 from procure_gui.charts.canvas import Canvas, Layer, NumberAxis, pg
 from procure_gui.charts.heading import CENTRE, Heading, Key
 from procure_gui.charts.style import Style
@@ -17,8 +17,8 @@ from solver_core.files.atomic import write_atomically
 from solver_core.reports.file_names import safe_file_name
 
 MARGIN = 10
-_PNG_SCALE = 2
-_FORMATS = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
+_PNG_SCALE, _TALLEST_PNG = 2, 32_000  # Qt paints no further than 32,767 pixels
+_FORMATS = "PNG picture (*.png);;SVG drawing (*.svg)"
 
 
 def plain_tip(text: str) -> str:
@@ -58,6 +58,7 @@ class Chart(QFrame):
         self.row.addWidget(self.canvas)
         self._save_button = QToolButton(autoRaise=True)
         self._save_button.setToolTip("Save this chart as a picture (PNG or SVG)")
+        self._save_button.setIcon(theme.icon("mdi6.tray-arrow-down", "muted"))
         self._save_button.setAccessibleName("Save chart")
         self._save_button.clicked.connect(self._ask_to_save)
         self._controls = QHBoxLayout(self.canvas)
@@ -88,7 +89,6 @@ class Chart(QFrame):
         self.message, self.look = message, Style.of(self)
         self.plot.clear()
         self.plot.setVisible(not message)
-        self._save_button.setIcon(qtawesome.icon("mdi6.tray-arrow-down", color=self.look.colour("muted")))
         self._save_button.setEnabled(not message)
         for axis in (self.x_axis, self.y_axis):
             axis.setPen(self.look.colour("line"))
@@ -124,7 +124,7 @@ class Chart(QFrame):
         box: QRectF = self.plot.vb.mapRectToScene(self.plot.vb.rect())
         return box
 
-    def paint_onto(self, painter: QPainter, corner: QPointF, size: QSize) -> None:
+    def _paint_whole(self, painter: QPainter, size: QSize) -> None:
         """Draws the chart afresh at another size, with nothing scrolled out of sight."""
         self.exporting = True
         try:
@@ -132,10 +132,18 @@ class Chart(QFrame):
             self.canvas.scene().prepareForPaint()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             source = QRectF(QPointF(), size)
-            self.canvas.scene().render(painter, source.translated(corner), source)
+            self.canvas.scene().render(painter, source, source)
         finally:
             self.exporting = False
             self.arrange()
+
+    def picture(self, size: QSize, scale: float) -> QImage:
+        image = QImage(size * scale, QImage.Format.Format_RGB32)
+        image.fill(self.look.paper)
+        with QPainter(image) as painter:
+            painter.scale(scale, scale)
+            self._paint_whole(painter, size)
+        return image
 
     def save(self, path: Path) -> None:
         """As SVG if the name ends so, else as PNG."""
@@ -148,30 +156,19 @@ class Chart(QFrame):
             drawing.setResolution(self.logicalDpiX())
             drawing.setTitle(self.heading.title)
             with QPainter(drawing) as painter:
-                self.paint_onto(painter, QPointF(), size)
+                self._paint_whole(painter, size)
         else:
-            image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
-            image.setDevicePixelRatio(_PNG_SCALE)
-            with QPainter(image) as painter:
-                self.paint_onto(painter, QPointF(), size)
+            image = self.picture(size, min(_PNG_SCALE, _TALLEST_PNG / size.height()))
             image.save(file, "PNG")  # type: ignore[call-overload]
         write_atomically({path: bytes(file.data().data())})
 
     def _ask_to_save(self) -> None:
-        suggested = f"{safe_file_name(self.heading.title)}.png"
-        name, kind = QFileDialog.getSaveFileName(self, "Save chart", suggested, ";;".join(_FORMATS))
-        if not name:
-            return
-        path = Path(name)
-        if path.suffix.lower() not in _FORMATS.values():
-            path = path.with_name(path.name + _FORMATS.get(kind, ".png"))
-        try:
-            self.save(path)
-        except OSError as error:
-            text = f"The chart could not be saved as {path}: {error.strerror}. Choose another place."
-            box = QMessageBox(QMessageBox.Icon.Warning, "Save chart", text, parent=self)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.open()
+        suggested = Path.home() / f"{safe_file_name(self.heading.title)}.png"
+        if path := messages.choose_target(self, "Save chart", suggested, _FORMATS):
+            try:
+                self.save(path)
+            except OSError as error:
+                messages.explain_failure(self, "The chart was not saved.", error)
 
     def _hover(self, point: QPointF) -> None:
         if tip := "" if self.message else self.tip_at(point):

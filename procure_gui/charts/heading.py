@@ -48,8 +48,8 @@ class Heading:
         self.keys: Sequence[Key] = ()
 
     def height(self, style: Style, width: float) -> float:
-        lines = max((line + 1 for _, line, _, _ in self._placed(style, width)), default=0)
-        return _line(style.title) + 6 + (bool(self.note) + lines) * _line(style.small)
+        lines = max((line + 1 for _, line, _, _ in self._placed(style, width)), default=bool(self.note))
+        return _line(style.title) + 6 + lines * _line(style.small)
 
     def paint(self, painter: QPainter, style: Style, box: QRectF, reserved: float) -> None:
         """`reserved` is the room that buttons take at the right of the title."""
@@ -62,7 +62,6 @@ class Heading:
         painter.setPen(style.colour("muted"))
         if self.note:
             draw_text(painter, QRectF(left, top, box.width(), step), self.note, style.small)
-            top += step
         for key, line, x, width in self._placed(style, box.width()):
             y = top + line * step
             _paint_swatch(painter, style, key, QRectF(left + x, y + step / 2 - 5, _SWATCH, 10))
@@ -75,11 +74,18 @@ class Heading:
         """Each key with its line, its distance from the left and the width of its name."""
         placed: list[tuple[Key, int, float, float]] = []
         line, x = 0, 0.0
+        if self.note:  # the keys share its line if all of them fit
+            x = text_width(self.note, style.small) + _GAP + 4
+            if (
+                x + sum(text_width(key.name, style.small) + _SWATCH + 4 + _GAP for key in self.keys)
+                > room + _GAP
+            ):
+                line, x = 1, 0.0
         for key in self.keys:
             width = min(text_width(key.name, style.small), _WIDEST_NAME)
             if x and x + _SWATCH + 4 + width > room:
                 line, x = line + 1, 0.0
-            if line == _MOST_LEGEND_LINES:
+            if line == _MOST_LEGEND_LINES + bool(self.note):
                 _, line, x, _ = placed.pop()
                 rest = f"{len(self.keys) - len(placed)} more"
                 return [*placed, (Key(rest, ()), line, x - _SWATCH, text_width(rest, style.small))]

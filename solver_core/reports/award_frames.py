@@ -16,21 +16,13 @@ from solver_core.event.wording import plain
 from solver_core.reports.status import status_sentence
 
 Frames = dict[str, pd.DataFrame]
-AWARD_REPORTS = ("award_lines", "award_suppliers", "award_items", "award_freight", "award_rules")
 
 
 def award_frames(event: Event, result: Result) -> Frames:
     """By file name, without its ending. With no award there is only the summary."""
     frames = {"summary": _summary(event, result)}
     if award := result.award:
-        reports = (
-            _lines(event, award),
-            _suppliers(award),
-            _items(event, award),
-            _freight(award),
-            _rules(award),
-        )
-        frames |= dict(zip(AWARD_REPORTS, reports, strict=True))
+        frames |= {name: build(event, award) for name, build in AWARD_REPORTS.items()}
     return frames
 
 
@@ -79,7 +71,7 @@ def _lines(event: Event, award: Award) -> pd.DataFrame:
     )
 
 
-def _suppliers(award: Award) -> pd.DataFrame:
+def _suppliers(event: Event, award: Award) -> pd.DataFrame:
     required = sum((item.required for item in award.items), ZERO)
     return report_frame(
         "supplier quantity quantity_percent spend_percent goods discount_percent discount net_spend "
@@ -117,7 +109,7 @@ def _items(event: Event, award: Award) -> pd.DataFrame:
     )
 
 
-def _freight(award: Award) -> pd.DataFrame:
+def _freight(event: Event, award: Award) -> pd.DataFrame:
     return report_frame(
         "carrier route suppliers load truck_capacity trucks part_load truck_cost part_load_cost load_cost "
         "cost",
@@ -138,7 +130,7 @@ def _freight(award: Award) -> pd.DataFrame:
     )
 
 
-def _rules(award: Award) -> pd.DataFrame:
+def _rules(event: Event, award: Award) -> pd.DataFrame:
     return report_frame(
         "rule measure supplier item limit min max value value_percent binding",
         (
@@ -205,3 +197,12 @@ def _summary(event: Event, result: Result) -> pd.DataFrame:
         ("notice", notice) for notice in result.notices
     ]
     return report_frame("figure value", rows)
+
+
+AWARD_REPORTS = {
+    "award_lines": _lines,
+    "award_suppliers": _suppliers,
+    "award_items": _items,
+    "award_freight": _freight,
+    "award_rules": _rules,
+}

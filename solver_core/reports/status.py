@@ -8,6 +8,10 @@ from solver_core.event.wording import money
 _SAME_AS_EXACT = 1e-6
 
 
+def is_exact(result: Result) -> bool:
+    return result.status == "optimal" and result.gap is not None and result.gap <= _SAME_AS_EXACT
+
+
 def status_sentence(result: Result, currency: str = "") -> str:
     if result.status == "infeasible":
         return "No award can meet all the requirements and rules."
@@ -18,6 +22,6 @@ def status_sentence(result: Result, currency: str = "") -> str:
     margin = f"{money(Decimal(result.could_save), currency)} ({result.gap:.2%})"
     if result.status == "feasible":
         return f"This is the best award found so far. At most {margin} could still be saved."
-    if result.gap > _SAME_AS_EXACT:
+    if not is_exact(result):
         return f"Proven to be within {margin} of the cheapest award."
     return "Proven to be the cheapest award under your rules."

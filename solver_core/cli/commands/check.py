@@ -22,6 +22,10 @@ def run(arguments: argparse.Namespace) -> int:
         event, problems = None, error.problems
     if event:
         problems = (*problems, *advise(event))
+    if event and event.products:
+        from solver_core.planning.terms import unsupported_terms
+
+        problems = (*unsupported_terms(event), *problems)
     if arguments.json:
         print_json({"problems": problems_json(problems)})
     else:

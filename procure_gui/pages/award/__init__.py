@@ -1,0 +1,36 @@
+"""The Award page, and Export."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from procure_gui.page import PageSpec
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+
+def _build(workbench: "Workbench") -> QWidget:
+    from procure_gui.pages.award.page import AwardPage
+
+    return AwardPage(workbench)
+
+
+PAGE = PageSpec(title="Award", icon="mdi6.trophy-outline", order=50, help="award", build=_build)
+
+
+def install(workbench: "Workbench") -> None:
+    def export() -> None:
+        from procure_gui.pages.award.export_dialog import ask_to_export
+
+        ask_to_export(workbench)
+
+    def prepare() -> None:
+        # Loading the chart library takes long enough to be felt, so it is done while the first search runs.
+        workbench.jobs.changed.disconnect(prepare)
+        workbench.background.run(lambda: importlib.import_module(f"{__name__}.overview"), lambda _: None)
+
+    action = workbench.add_action("File", "&Export…", export, "Ctrl+E", "mdi6.export-variant", toolbar=True)
+    action.setObjectName("export")
+    workbench.jobs.changed.connect(prepare)

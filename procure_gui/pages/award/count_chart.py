@@ -1,0 +1,138 @@
+"""How many suppliers and carriers win, against the range that the rules allow."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from procure_gui.charts.bars import Bar, BarChart, Mark, Segment
+from procure_gui.charts.heading import RIGHT, Key, draw_text, text_width
+from procure_gui.charts.style import blend
+from procure_gui.pages.award.supplier_charts import ColourOf
+from solver_core.award.award import Award, RuleCheck
+from solver_core.event.model import Event
+from solver_core.event.scopes import whole_scope
+from solver_core.event.wording import grouped, listed
+
+
+class CountChart(BarChart):
+    """A block for each winner. Its words stand above each bar, which leaves the bar the whole width."""
+
+    thickness, offset, tallest_row = 0.3, 0.17, 80
+
+    def __init__(self, colour_of: ColourOf) -> None:
+        super().__init__("Supplier count")
+        self._colour_of = colour_of
+        self.x_axis.whole = True
+        self.x_axis.setGrid(False)
+
+    def show_award(self, event: Event, award: Award) -> None:
+        winners = [one.supplier for one in sorted(award.suppliers, key=lambda one: -one.total_cost)]
+        carriers = list(dict.fromkeys(haul.carrier for haul in award.hauls))
+        won: dict[str, set[str]] = defaultdict(set)
+        for line in award.lines:
+            won[line.item].update([line.supplier] if line.quantity else [])
+        overall: dict[str, list[RuleCheck]] = defaultdict(list)
+        others = []
+        for check in sorted(award.rule_checks, key=lambda check: not check.binding):
+            rule = check.rule
+            if check.whole is not None:
+                continue
+            if rule.suppliers is None and rule.items is None and not (rule.per_item or rule.per_supplier):
+                overall[rule.measure].append(check)
+                continue
+            members = [check.supplier] if check.supplier else rule.suppliers or winners
+            if rule.measure == "carrier_count":
+                names = list(
+                    dict.fromkeys(haul.carrier for haul in award.hauls if set(haul.suppliers) & set(members))
+                )
+            else:
+                items = [check.item] if check.item else whole_scope(event, rule).items
+                names = [
+                    name for name in winners if name in members and any(name in won[item] for item in items)
+                ]
+            label = " · ".join(part for part in (check.item, check.supplier, rule.name) if part)
+            others.append(self._bar(label, names, [check], rule.measure == "supplier_count"))
+        bars = [self._bar("Suppliers", winners, overall["supplier_count"], True)]
+        if carriers or overall["carrier_count"]:
+            bars.append(self._bar("Carriers", carriers, overall["carrier_count"], False))
+        bars += others
+        most_possible = max(len(event.suppliers), len({route.carrier for route in event.routes}))
+        ends = [
+            len(winners),
+            len(carriers),
+            *(min(float(mark.value), most_possible + 2) for bar in bars for mark in bar.marks),
+        ]
+        self.set_bars(bars, span=(0, max(ends) + 1.1))
+
+    def _bar(self, label: str, names: list[str], checks: Sequence[RuleCheck], of_suppliers: bool) -> Bar:
+        low = max((check.low for check in checks if check.low), default=None)
+        high = min((check.high for check in checks if check.high is not None), default=None)
+        marks = [Mark(low, False, any(check.at_low for check in checks))] if low else []
+        allowed = f"at least {grouped(low)}" if low else "no limit"
+        if high is not None:
+            marks.append(Mark(high, True, any(check.at_high for check in checks)))
+            allowed = f"at most {grouped(high)}"
+            if low:
+                allowed = (
+                    f"exactly {grouped(low)}" if low == high else f"{grouped(low)} to {grouped(high)} allowed"
+                )
+        rules = [f"{check.rule.name}" + (" (binding)" if check.binding else "") for check in checks]
+        tip = "\n".join([f"{label}: {len(names)}, {allowed}", listed(names, 12), *rules])
+        segments = [Segment("", 1, self._colour_of(name) if of_suppliers else "slate") for name in names]
+        return Bar(label, segments, allowed, tip, marks)
+
+    def _band_colour(self) -> str:
+        return blend(self.look.paper, self.look.colour("good"), 0.2).name()
+
+    def legend(self) -> Sequence[Key]:
+        if not any(bar.marks for bar in self.bars):
+            return ()
+        binding = any(mark.binding for bar in self.bars for mark in bar.marks)
+        return [
+            Key("Allowed", [self._band_colour()]),
+            *([Key("Limit reached", ["binding"], "tick")] if binding else []),
+        ]
+
+    def text_widths(self) -> tuple[float, float]:
+        return 4, 4
+
+    def row_height(self) -> float:
+        return QFontMetricsF(self.look.font).height() * 2 + 14
+
+    def _track(self, row: int) -> QRectF:
+        box, plot = self.row_box(row), self.plot_box()
+        return QRectF(plot.left(), box.top() + box.height() * 0.42, plot.width(), box.height() * 0.5)
+
+    def paint_below(self, painter: QPainter) -> None:
+        for row in self.shown:
+            track, marks = self._track(row), self.bars[row].marks
+            painter.fillRect(track, self.look.colour("wash"))
+            for mark in marks:
+                x = min(self.to_pixel(float(mark.value), row).x(), track.right())
+                (track.setRight if mark.is_most else track.setLeft)(x)
+            if marks:
+                painter.fillRect(track, self._band_colour())
+
+    def paint_above(self, painter: QPainter) -> None:
+        for row in self.shown:
+            bar, box, track = self.bars[row], self.row_box(row), self._track(row)
+            words = QRectF(
+                track.left(),
+                max(box.top(), track.top() - 22),
+                track.width(),
+                min(22, track.top() - box.top()),
+            )
+            painter.setPen(
+                self.look.colour("binding" if any(mark.binding for mark in bar.marks) else "muted")
+            )
+            draw_text(painter, words, bar.text, self.look.small, RIGHT)
+            painter.setPen(self.look.ink)
+            name = words.adjusted(0, 0, -text_width(bar.text, self.look.small) - 8, 0)
+            draw_text(painter, name, f"{bar.label}: {len(bar.segments)}", self.look.bold, middle=True)
+            painter.setPen(self.look.paper)
+            for count in range(1, len(bar.segments)):
+                top, bottom = (row + self.offset + side * self.thickness / 2 for side in (-1, 1))
+                painter.drawLine(self.to_pixel(count, top), self.to_pixel(count, bottom))
+            self.paint_marks(painter, bar, track)

@@ -1,0 +1,132 @@
+"""The tabs under the charts. Each is made when first opened, and filled only while it is in front."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from procure_gui.charts.report_view import ReportView
+from procure_gui.pages.award.award_map import AwardMap
+from procure_gui.pages.award.lines_tab import LinesTab
+from procure_gui.pages.award.remarks_tab import RemarksTab
+from procure_gui.pages.award.savings_chart import SavingsChart
+from procure_gui.text import caption
+from solver_core.award.award import Award
+from solver_core.event.model import Event
+from solver_core.reports.award_frames import AWARD_REPORTS
+from solver_core.reports.remarks import Remark
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_IF_USED = (
+    "description", "surplus", "gap", "outside", "outside_cost", "baseline_cost", "saving", "discount_percent",
+    "discount", "freight", "fixed_cost", "adjustment", "truck_capacity", "part_load", "part_load_cost",
+    "load_cost", "supplier", "item", "value_percent",
+)  # fmt: skip
+
+
+class _Tab(NamedTuple):
+    build: Callable[[], QWidget]
+    fill: Callable[[Any, Event, Award], object] | None = None
+
+
+class Details(QTabWidget):
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__()
+        self._workbench = workbench
+        self._shown: tuple[Event, Award] | None = None
+        self._remarks: list[Remark] = []
+        self._widgets: dict[str, Any] = {}
+        self._filled: set[str] = set()
+        self._holders: dict[str, QVBoxLayout] = {}
+        self.lines = LinesTab(workbench)
+        self._tabs = {
+            "Lines": _Tab(lambda: self.lines, self._fill_lines),
+            "Trucks": self._report("award_freight", "No truck is needed: the winners deliver."),
+            "Suppliers": self._report("award_suppliers", "No supplier wins anything."),
+            "Items": self._report("award_items", ""),
+            "Gaps": _Tab(ReportView, self._fill_gaps),
+            "Rules": self._report(
+                "award_rules", "This award had no rules to meet. Add some on the Rules page."
+            ),
+            "Savings": _Tab(SavingsChart, SavingsChart.show_award),
+            "Map": _Tab(self._build_map, AwardMap.show_award),
+            "Remarks": _Tab(
+                lambda: RemarksTab(workbench), lambda tab, event, _: tab.show_remarks(event, self._remarks)
+            ),
+            **{panel.title: _Tab(partial(panel.build, workbench)) for panel in workbench.award_tabs},
+        }
+        self._titles = list(self._tabs)
+        for title in self._titles:
+            holder = QWidget()
+            self._holders[title] = QVBoxLayout(holder)
+            self._holders[title].setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, caption(title))
+        self.currentChanged.connect(self._fill_current)
+
+    def show_award(self, event: Event, award: Award) -> None:
+        self._shown = (event, award)
+        self._filled.clear()
+        self._set_count("Gaps", len(award.gaps))
+        self.setTabVisible(self._titles.index("Trucks"), bool(event.routes))
+        self.show_remarks([])
+        self._fill_current()
+
+    def show_remarks(self, remarks: list[Remark]) -> None:
+        self._remarks = remarks
+        self._filled.discard("Remarks")
+        self._set_count("Remarks", len(remarks))
+
+    def open(self, title: str) -> Any:
+        """Brings a tab to the front, and returns its widget."""
+        self.setCurrentIndex(self._titles.index(title))
+        self._fill_current()
+        return self._widgets[title]
+
+    def toggle_supplier(self, name: str) -> None:
+        """Shows only this supplier's lines, or all of them again."""
+        again = self.currentIndex() == 0 and name == self.lines.supplier
+        self.open("Lines").choose_supplier("" if again else name)
+
+    def _set_count(self, title: str, count: int) -> None:
+        number = self._titles.index(title)
+        if not count and self.currentIndex() == number:
+            self.setCurrentIndex(0)
+        self.setTabText(number, f"{title} ({count:,})")
+        self.setTabVisible(number, bool(count))
+
+    def _fill_current(self) -> None:
+        title = self._titles[self.currentIndex()]
+        build, fill = self._tabs[title]
+        if title not in self._widgets:
+            self._widgets[title] = build()
+            self._holders[title].addWidget(self._widgets[title])
+        if fill and self._shown and title not in self._filled:
+            self._filled.add(title)
+            fill(self._widgets[title], *self._shown)
+
+    def _report(self, name: str, empty_text: str) -> _Tab:
+        def fill(view: ReportView, event: Event, award: Award) -> None:
+            colours = {"supplier": self._workbench.supplier_colour}
+            view.set_frame(
+                AWARD_REPORTS[name](event, award), event.settings.currency, optional=_IF_USED, colours=colours
+            )
+
+        return _Tab(lambda: ReportView(empty_text), fill)
+
+    def _fill_lines(self, tab: LinesTab, event: Event, award: Award) -> None:
+        tab.show_lines(AWARD_REPORTS["award_lines"](event, award), event.settings.currency)
+
+    def _fill_gaps(self, view: ReportView, event: Event, award: Award) -> None:
+        items = AWARD_REPORTS["award_items"](event, award)
+        view.set_frame(
+            items.loc[items["gap"] > 0, ["item", "description", "required", "awarded", "gap"]],
+            optional=["description"],
+        )
+
+    def _build_map(self) -> AwardMap:
+        chart = AwardMap(self._workbench.supplier_colour)
+        chart.clicked.connect(self.toggle_supplier)
+        return chart

@@ -1,0 +1,118 @@
+"""An award in a few figures, worded for the top of a page."""
+
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from solver_core.award.award import Award
+from solver_core.award.result import Result
+from solver_core.event.model import Event
+from solver_core.event.wording import counted, grouped, listed, money
+from solver_core.reports.columns import percent
+from solver_core.reports.status import is_exact, status_sentence
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str
+    tone: Literal["text", "good", "warning", "error"] = "text"
+    explanation: str = ""
+
+
+def headline(event: Event, result: Result, award: Award) -> list[Figure]:
+    winners = [one.supplier for one in sorted(award.suppliers, key=lambda one: -one.total_cost)]
+    return [
+        _total(event, award),
+        *_savings(event, award),
+        Figure(
+            "Winners",
+            f"{len(winners):,} of {counted(len(event.suppliers), 'bidder')}",
+            listed(winners),
+            explanation=listed(winners, 50),
+        ),
+        _proof(result, event.settings.currency),
+    ]
+
+
+def gaps_sentence(award: Award) -> str:
+    if not award.gaps:
+        return ""
+    missing = listed((f"{grouped(one.gap)} of {one.item}" for one in award.gaps), 4)
+    items = counted(len(award.gaps), "item")
+    return f"{items} could not be awarded in full. Missing, and not in the total: {missing}."
+
+
+def cost_parts(award: Award) -> list[tuple[str, Decimal]]:
+    """They add up to the total cost."""
+    parts = [
+        ("Discounts", -award.discounts),
+        ("Freight", award.freight),
+        ("Fixed costs", award.fixed_costs),
+        ("Bought outside", award.outside_cost),
+    ]
+    return [("Goods at list prices", award.goods), *(part for part in parts if part[1])]
+
+
+def _total(event: Event, award: Award) -> Figure:
+    currency, parts = event.settings.currency, cost_parts(award)
+    lines = [f"{name}: {money(amount, currency)}" for name, amount in parts]
+    detail = listed(
+        ["Goods", *(name.lower() for name, _ in parts if name not in ("Goods at list prices", "Discounts"))]
+    )
+    detail = "Goods, delivered" if detail == "Goods" else detail
+    if award.adjustments:
+        detail = f"Ranked as {money(award.evaluated_cost, currency)}"
+        lines.append(f"{detail}, with your adjustments for quality or risk. These are not paid.")
+    return Figure("Total cost", money(award.total_cost, currency), detail, explanation="\n".join(lines))
+
+
+def _savings(event: Event, award: Award) -> list[Figure]:
+    savings, currency = award.savings, event.settings.currency
+    if savings is None:
+        return [Figure("Saving", "No baseline", "Give items a baseline price to see it")]
+    some = savings.items < len(event.items)
+    scope = (
+        f"on {savings.items:,} of {len(event.items):,} items"
+        if some
+        else f"of {money(savings.baseline, currency)}"
+    )
+
+    baseline = f"The baseline of {money(savings.baseline, currency)} for {counted(savings.items, 'item')}"
+
+    def figure(basis: str, amount: Decimal, explanation: str) -> Figure:
+        share = (
+            f"{percent(abs(amount) / savings.baseline * 100)} {scope}"
+            if savings.baseline
+            else "The baseline is zero"
+        )
+        label = f"Saving on {basis}" if amount >= 0 else f"Increase on {basis}"
+        explanation = f"{baseline}, against {explanation}."
+        return Figure(
+            label, money(abs(amount), currency), share, "good" if amount >= 0 else "error", explanation
+        )
+
+    on_goods = figure("goods", savings.on_goods, "their cost after discounts")
+    if savings.on_goods == savings.on_landed_cost:
+        return [on_goods]
+    return [
+        on_goods,
+        figure("landed cost", savings.on_landed_cost, "their cost with freight and fixed costs"),
+    ]
+
+
+def _proof(result: Result, currency: str) -> Figure:
+    sentence = status_sentence(result, currency)
+    if is_exact(result):
+        return Figure("Proof", "Proven cheapest", "No cheaper award meets your rules", "good", sentence)
+    room = (
+        "A cheaper one may exist"
+        if result.could_save is None
+        else f"At most {money(Decimal(result.could_save), currency)} to save"
+    )
+    return Figure(
+        "Proof",
+        "Close to cheapest" if result.status == "optimal" else "Best so far",
+        room,
+        "warning",
+        sentence,
+    )
