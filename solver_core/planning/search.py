@@ -1,32 +1,28 @@
 """Finds the most profitable plan: solve the relaxation, polish and audit its answer, refine, and repeat."""
 
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
-
-import numpy as np
 
 from solver_core.event.model import Event
 from solver_core.jobs.signals import NeverStop, StopSignal
-from solver_core.optimize.engines.highs import solve_with_highs
-from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome
+from solver_core.optimize.engines.program import Limits, Outcome
 from solver_core.optimize.engines.solver import Solver
 from solver_core.optimize.options import Options
 from solver_core.planning.audit import PlanRejected, audit_plan
 from solver_core.planning.model.cycle import order_counts, written_down
 from solver_core.planning.model.draft import Draft
-from solver_core.planning.model.market import Market
+from solver_core.planning.model.market import Market, Tier
 from solver_core.planning.model.mesh import Mesh
 from solver_core.planning.model.polish import Polisher
+from solver_core.planning.model.probing import Probe
 from solver_core.planning.model.relaxation import Relaxation
 from solver_core.planning.plan import DEFAULT_GAP, Decisions, Plan, PlanResult
 from solver_core.planning.remarks import remarks_on
 from solver_core.planning.terms import require_plannable
 
 _NEGLIGIBLE = 1e-7  # of the greatest possible revenue
-_FIRST_LOOK_GAP = 0.02
+_FIRST_CORE = 10  # tiers
 # Shares of the allowed gap.
 _FOR_THE_CYCLE, _FOR_THE_ENGINE, _FOR_DIGITS, _FOR_POLISH, _WORTH_FINDING = 0.5, 0.2, 0.05, 0.005, 0.8
 
@@ -69,7 +65,7 @@ class PlanSearch:
         self._event, self._options, self._stop, self._progress = event, options, stop, progress
         self._proviso = proviso
         self._market = Market.of(event, proviso and proviso.rival)
-        self._mesh = Mesh(self._market) if self._market.curves else None
+        self._mesh = Mesh(self._market)
         self._solver = Solver(options.solver, stop)
         self._best, self._profit = Plan(), to_beat
         self._profit_without_cycle = to_beat
@@ -77,9 +73,10 @@ class PlanSearch:
 
     def run(self) -> PlanResult:
         self._report()
-        if self._mesh is not None:
-            self._round_the_lp(self._mesh)
-            self._close_the_gap(self._mesh)
+        if not self._proven:
+            bounds = self._probe()
+            self._search_cores(bounds)
+            self._close_the_gap(bounds)
         return self._result()
 
     def propose(self, decisions: Decisions) -> None:
@@ -106,61 +103,76 @@ class PlanSearch:
     def _proven(self) -> bool:
         return self._bound <= self._profit + self._margin()
 
-    def _round_the_lp(self, mesh: Mesh) -> None:
-        """A first plan and bound within moments, whatever the engine does later."""
-        relaxation = Relaxation(self._market, mesh, self._least_rival_profit(_FOR_THE_CYCLE))
-        program = replace(
-            relaxation.program,
-            cost=relaxation.program.cost * 1e6 / relaxation.offset,
-            integer=np.zeros_like(relaxation.program.integer),
-        )
-        with suppress(EngineFailure):
-            outcome = solve_with_highs(program, Limits(self._seconds_left), self._stop)
-            if outcome.finished and outcome.values is not None:
-                self._bound = min(self._bound, relaxation.offset * (1 - outcome.bound / 1e6))
-                self._improve(mesh, relaxation.draft(outcome.values))
-                self._report()
-
-    def _close_the_gap(self, mesh: Mesh) -> None:
-        first_look = self._proviso is None and self._options.gap < _FIRST_LOOK_GAP
-        while not self._proven and self._seconds_left:
-            relaxation = Relaxation(self._market, mesh, self._least_rival_profit(_FOR_THE_CYCLE))
-            outcome = self._solve(relaxation, first_look)
-            self._bound = min(self._bound, relaxation.offset - outcome.bound)
-            refined = False
-            if outcome.values is not None:
-                draft = relaxation.draft(outcome.values)
-                refined = self._improve(mesh, draft)
-                refined |= mesh.refine(draft) | relaxation.widen(outcome.values)
-            self._report()
-            if outcome.finished and (outcome.values is None or not (refined or first_look)):
-                return
-            first_look = False
-
-    def _solve(self, relaxation: Relaxation, first_look: bool) -> Outcome:
-        margin, seconds = self._margin(), self._seconds_left
-        wanted = max(
+    @property
+    def _wanted(self) -> float:
+        """A plan with no more profit than this need not be found."""
+        margin = self._margin()
+        return max(
             self._profit + _WORTH_FINDING * margin, self._profit_without_cycle + _FOR_THE_ENGINE * margin
         )
-        slack = _FOR_THE_ENGINE * margin
-        if first_look:
-            slack, seconds = _FIRST_LOOK_GAP * self._bound, seconds / 4
-        limits = Limits(seconds, slack / relaxation.offset, relaxation.offset - wanted, plain=True)
-        return self._solver.solve(relaxation.program, limits)
 
-    def _improve(self, mesh: Mesh, draft: Draft) -> bool:
+    def _relax(self, tiers: Collection[Tier] | None = None) -> Relaxation:
+        market = self._market if tiers is None else self._market.with_only(tiers)
+        return Relaxation(market, self._mesh, self._least_rival_profit(_FOR_THE_CYCLE))
+
+    def _probe(self) -> dict[Tier, float]:
+        """A first plan and bound within moments, whatever the engine does later."""
+        relaxation = self._relax()
+        probe = Probe(relaxation, self._seconds_left / 4)
+        self._bound = min(self._bound, probe.bound)
+        if probe.solution is not None and not self._proven:
+            self._improve(relaxation.draft(probe.solution))
+        self._report()
+        return {} if self._proven else probe.tier_bounds(self._stop)
+
+    def _promising(self, bounds: dict[Tier, float]) -> list[Tier]:
+        """Best first."""
+        return sorted(
+            (tier for tier in bounds if bounds[tier] > self._wanted), key=lambda tier: -bounds[tier]
+        )
+
+    def _search_cores(self, bounds: dict[Tier, float]) -> None:
+        """A good plan among the best few tiers rules out many others, and shortens the proof."""
+        size = _FIRST_CORE
+        while len(tiers := self._promising(bounds)) > 1.4 * size and self._seconds_left and not self._proven:
+            self._solve(self._relax(set(tiers[:size])), self._seconds_left / 5)
+            self._report()
+            size *= 2
+
+    def _close_the_gap(self, bounds: dict[Tier, float]) -> None:
+        while not self._proven and self._seconds_left:
+            wanted, relaxation = self._wanted, self._relax(set(self._promising(bounds)))
+            outcome, refined = self._solve(relaxation, self._seconds_left)
+            self._bound = min(self._bound, max(wanted, relaxation.offset - outcome.bound))
+            self._report()
+            if outcome.finished and not refined:
+                return
+
+    def _solve(self, relaxation: Relaxation, seconds: float) -> tuple[Outcome, bool]:
+        """Also tells whether the mesh has become finer."""
+        gap = _FOR_THE_ENGINE * self._margin() / relaxation.offset
+        limits = Limits(seconds, gap, relaxation.offset - self._wanted, plain=True)
+        outcome = self._solver.solve(relaxation.program, limits)
+        if outcome.values is None:
+            return outcome, False
+        draft = relaxation.draft(outcome.values)
+        return outcome, self._improve(draft) | self._mesh.refine(draft) | relaxation.widen(outcome.values)
+
+    def _improve(self, draft: Draft) -> bool:
         """Tries for a better plan with the draft's choices. True if that refined the mesh."""
         if not draft.purchases:
             return False
         tolerance = _FOR_POLISH * self._margin(self._profit or self._bound / 2)
-        polisher = Polisher(self._market, mesh, draft, self._least_rival_profit(2 * _FOR_DIGITS), tolerance)
+        polisher = Polisher(
+            self._market, self._mesh, draft, self._least_rival_profit(2 * _FOR_DIGITS), tolerance
+        )
         if (free := polisher.polish()) is None:
             return False
         if len(fewer := free.worthwhile_purchases()) < len(free.purchases):
-            self._improve(mesh, free._replace(purchases=fewer))
+            self._improve(free._replace(purchases=fewer))
         if free.profit > self._profit + _FOR_DIGITS * self._margin():
             self._fit_cycle(polisher, free)
-        return mesh.refine(free)
+        return self._mesh.refine(free)
 
     def _fit_cycle(self, polisher: Polisher, free: Draft) -> None:
         """Takes the smallest numbers of orders that lose next to nothing."""

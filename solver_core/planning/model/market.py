@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -98,6 +98,14 @@ class Market:
             tuple(curves),
             frozenset(item for item, most in supply.items() if not most),
         )
+
+    def with_only(self, tiers: Collection[Tier]) -> "Market":
+        def groups(vendor: Vendor) -> tuple[tuple[Tier, ...], ...]:
+            kept = (tuple(tier for tier in group if tier in tiers) for group in vendor.groups)
+            return tuple(filter(None, kept))
+
+        vendors = (replace(vendor, groups=groups(vendor)) for vendor in self.vendors)
+        return replace(self, vendors=tuple(vendor for vendor in vendors if vendor.groups))
 
     @cached_property
     def most_use(self) -> dict[str, float]:

@@ -44,7 +44,9 @@ class Mesh:
     def __init__(self, market: Market) -> None:
         self._market = market
         self.offsets = [first_offsets(curve) for curve in market.curves]
-        self.vendors = {vendor.name: _first_mesh(market, vendor) for vendor in market.vendors}
+        self.vendors = {
+            vendor.name: _first_mesh(market, vendor) for vendor in market.vendors if market.curves
+        }
 
     def refine(self, draft: Draft) -> bool:
         """Makes the relaxation exact at the draft. False if it already was."""

@@ -100,11 +100,14 @@ class Polisher:
             markups = [term for order in self._orders for term in order.markups]
             linear.at_most([*enumerate(linear.cost), *markups], -least_rival_profit - self._fixed_costs)
         self._ratio_rows: list[int] = []
+        self._free_purchases: tuple[Purchase, ...] = ()
 
     def polish(self, counts: Sequence[int] = ()) -> Draft | None:
         """`counts` holds the frequencies in these proportions. None if the choices then allow no plan."""
         linear, orders = self._linear, self._orders
         self._hold_ratios(counts)
+        for order, purchase in zip(orders, self._free_purchases, strict=False):
+            order.touch(purchase.stock_rate, purchase.frequency, ())  # a bad fit may have led far astray
         draft = None
         for _ in range(_MOST_STEPS):
             if (values := linear.solve()) is None:
@@ -126,6 +129,8 @@ class Polisher:
             before, draft = draft, Draft(purchases, demands, claimed - error - self._fixed_costs)
             if before and abs(draft.profit - before.profit) <= self._tolerance and error <= self._tolerance:
                 break
+        if draft and not counts:
+            self._free_purchases = draft.purchases
         return draft
 
     def _hold_ratios(self, counts: Sequence[int]) -> None:

@@ -43,7 +43,8 @@ class Relaxation:
     def __init__(self, market: Market, mesh: Mesh, least_rival_profit: float | None) -> None:
         self._linear = linear = Linear()
         self._vendors = [VendorModel(linear, market, v, mesh.vendors[v.name]) for v in market.vendors]
-        flows = {line: flow for vendor in self._vendors for line, flow in vendor.flows.items()}
+        flows = {line: flow for vendor in self._vendors for line, flow in vendor.usable.items()}
+        self.tier_switches = {tier: choice.switch for v in self._vendors for tier, choice in v.tiers.items()}
         self._sales = Sales(linear, market, flows)
         for position, curve in enumerate(market.curves):
             self._sales.add_tangents(position, curve, mesh.offsets[position])

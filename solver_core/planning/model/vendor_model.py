@@ -18,6 +18,7 @@ from solver_core.planning.model.market import Carriage, Line, Market, Tier, Vend
 from solver_core.planning.model.mesh import VendorMesh
 
 _NOTHING = 1e-9
+_WAITS = (0.5, 1, 2, 4)  # times between orders, as multiples of the usual one
 
 
 class _Choice(NamedTuple):
@@ -37,14 +38,16 @@ class VendorModel:
     def __init__(self, linear: Linear, market: Market, vendor: Vendor, mesh: VendorMesh) -> None:
         self._linear, self._market, self._vendor, self._mesh = linear, market, vendor, mesh
         self.flows: dict[Line, int] = {}
+        self.usable: dict[Line, int] = {}  # the part of each flow that can go into products
+        self._most_usable: dict[Line, float] = {}
         self.markups: list[tuple[int, float]] = []
         self._most: dict[Line, float] = {}
-        self._tiers: dict[Tier, _Choice] = {}
+        self.tiers: dict[Tier, _Choice] = {}
         self._whole = self._choice(vendor.order_cost, mesh.top_frequency, vendor.fixed_cost)
         self._hurried = self._define_hurry()
         for group in vendor.groups:
             self._at_most_one([self._define_tier(tier) for tier in group], self._whole)
-        linear.at_most([(self._whole.switch, 1), *((tier.switch, -1) for tier in self._tiers.values())])
+        linear.at_most([(self._whole.switch, 1), *((tier.switch, -1) for tier in self.tiers.values())])
         for limit in vendor.capacities:
             linear.at_most(
                 [
@@ -115,7 +118,7 @@ class VendorModel:
         linear, vendor = self._linear, self._vendor
         fastest = [vendor.capacity_of(line) / float(line.low) for line in tier.lines if line.low]
         top = min([self._mesh.top_frequency, *fastest])
-        self._tiers[tier] = choice = self._choice(tier.lump_sum, top)
+        self.tiers[tier] = choice = self._choice(tier.lump_sum, top)
         self.markups.append((choice.pace, tier.lump_markup))
         for line in tier.lines:
             low, use, capacity = float(line.low), self._market.most_use[line.item], vendor.capacity_of(line)
@@ -124,6 +127,11 @@ class VendorModel:
             self.flows[line] = flow = linear.column(usual, line.price)
             self.markups.append((flow, line.markup))
             linear.at_most([(flow, 1), (choice.switch, -most)])
+            self.usable[line], self._most_usable[line] = flow, min(most, use)
+            if use < most:
+                self.usable[line] = usable = linear.column(use)
+                linear.at_most([(usable, 1), (flow, -1)])
+                linear.at_most([(usable, 1), (choice.switch, -use)])
             if low:
                 linear.at_least([(flow, 1), (choice.pace, -low)])
             if line.high:
@@ -183,16 +191,32 @@ class VendorModel:
         linear.at_most([*in_trucks, *((column, -count * size) for column, count in trucks)])
         return _Way(carriage, choice, trucks, bits, uncounted)
 
+    def _define_lot(self, line: Line, choice: _Choice) -> int:
+        """A lower bound on the quantity in one order, which keeps a half-chosen tier from having no stock.
+
+        The lot is flow / pace, so at least flow² / (most × pace). These tangents of that are all below zero
+        at the top frequency, so they hold for a hurried plan too.
+        """
+        linear, most, low = self._linear, self._most_usable[line], float(line.low)
+        lot = linear.column(max(low, most / self._mesh.usual_frequency))
+        linear.at_least([(lot, 1), (choice.switch, -low)])
+        for wait in (share / self._mesh.usual_frequency for share in _WAITS):
+            if most * wait > low:
+                linear.at_least([(lot, 1), (self.usable[line], -2 * wait), (choice.pace, most * wait**2)])
+        return lot
+
     def _define_holding(self) -> None:
         linear, mesh, most = self._linear, self._mesh, self._greatest("holding")
         if not most:
             return
         holding = linear.column(mesh.usual_stock_rate / mesh.usual_frequency, 1.0)
-        least = [
-            (choice.switch, -sum(line.holding * float(line.low) for line in tier.lines))
-            for tier, choice in self._tiers.items()
+        lots = [
+            (self._define_lot(line, choice), -line.holding)
+            for tier, choice in self.tiers.items()
+            for line in tier.lines
+            if line.holding
         ]
-        linear.at_least([(holding, 1), *least])
+        linear.at_least([(holding, 1), *lots])
         ends = [0.0, *(end for point in sorted(mesh.chords) if (end := math.exp(point)) < most * 0.999), most]
         root = linear.column(math.sqrt(mesh.usual_stock_rate))
         stock_rate = [(flow, line.holding) for line, flow in self.flows.items()]

@@ -1,0 +1,52 @@
+"""Bounds from the relaxation's LP: for the whole event, and for each tier if it had to be taken."""
+
+import math
+from dataclasses import replace
+
+import highspy
+import numpy as np
+
+from solver_core.jobs.signals import StopSignal
+from solver_core.optimize.engines.highs import load_highs
+from solver_core.optimize.engines.program import Floats
+from solver_core.planning.model.market import Tier
+from solver_core.planning.model.relaxation import Relaxation
+
+_OBJECTIVE_SIZE = 1e6
+_Status = highspy.HighsModelStatus
+
+
+class Probe:
+    def __init__(self, relaxation: Relaxation, seconds: float) -> None:
+        """`seconds` is for all its solves together. An LP that is not solved gives an infinite bound."""
+        self._relaxation, self._seconds, program = relaxation, seconds, relaxation.program
+        cost = program.cost * _OBJECTIVE_SIZE / relaxation.offset
+        self._highs = load_highs(replace(program, cost=cost, integer=np.zeros_like(program.integer)))
+        self._highs.setOptionValue("time_limit", max(seconds, 0.01))
+        self._highs.setOptionValue("presolve", "off")
+        self.bound = self._solve()
+        self.solution: Floats | None = None
+        if math.isfinite(self.bound):
+            self.solution = np.array(self._highs.getSolution().col_value)
+
+    def tier_bounds(self, stop: StopSignal) -> dict[Tier, float]:
+        switches, solution = self._relaxation.tier_switches, self.solution
+        bounds = dict.fromkeys(switches, self.bound)
+        if solution is None:
+            return bounds
+        for tier in sorted(switches, key=lambda tier: -solution[switches[tier]]):
+            if stop.is_set() or self._highs.getRunTime() >= self._seconds:
+                break
+            self._highs.changeColBounds(switches[tier], 1.0, 1.0)
+            bounds[tier] = min(self.bound, self._solve())
+            self._highs.changeColBounds(switches[tier], 0.0, 1.0)
+        return bounds
+
+    def _solve(self) -> float:
+        self._highs.run()
+        status = self._highs.getModelStatus()
+        if status == _Status.kOptimal:
+            return self._relaxation.offset * (
+                1 - self._highs.getInfo().objective_function_value / _OBJECTIVE_SIZE
+            )
+        return -math.inf if status == _Status.kInfeasible else math.inf
