@@ -1,9 +1,16 @@
 """`procure-gui [EVENT]`"""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_SWITCH_SECONDS = 0.0002
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -13,16 +20,42 @@ def main(words: Sequence[str] | None = None) -> int:
     )
     event = parser.parse_args(words).event
 
-    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
-
-    from procure_gui.assembly import build_workbench
 
     application = QApplication.instance() or QApplication(sys.argv[:1])
     application.setApplicationName("Procure")
+    workbench = launch(event)
+    try:
+        return application.exec()
+    finally:
+        workbench.jobs.close()
+
+
+def launch(event: Path | None = None) -> "Workbench":
+    """Shows the window. Recovery and the opening of `event` follow once the event loop runs."""
+    # Imports and the window make no garbage, so collecting would only slow the start.
+    gc.disable()
+    from PySide6.QtCore import QTimer
+    from PySide6.QtGui import QIcon
+    from PySide6.QtWidgets import QApplication
+
+    from procure_gui.assembly import build_workbench
+    from procure_gui.collector import Collector
+    from procure_gui.faults import FaultReporter
+    from solver_core.shipped import ICON
+
+    # While a background thread computes, the window waits this long each time that it needs Python.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    QApplication.setWindowIcon(QIcon(str(ICON)))
     workbench = build_workbench()
+    FaultReporter(workbench)
+    Collector(workbench)
     workbench.window.show()
-    workbench.jobs.ready_child()
-    if event:
-        QTimer.singleShot(0, lambda: workbench.files.open(event))
-    return application.exec()
+
+    def begin() -> None:
+        workbench.jobs.ready_child()
+        if not workbench.recovery.offer() and event:
+            workbench.files.open(event)
+
+    QTimer.singleShot(0, workbench, begin)
+    return workbench

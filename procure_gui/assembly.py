@@ -9,6 +9,9 @@ from PySide6.QtGui import QAction, QKeySequence
 
 from procure_gui import features, pages, theme
 from procure_gui.preferences import Preference, PreferencesDialog
+from procure_gui.problems_panel import install_problems_panel
+from procure_gui.status_bar import install_status_bar
+from procure_gui.scenario_choice import install_scenario_choice
 from procure_gui.workbench import Workbench
 
 _APPEARANCE = Preference(
@@ -24,10 +27,13 @@ def build_workbench() -> Workbench:
     workbench = Workbench()
     _add_preferences(workbench)
     _add_undo(workbench)
+    install_scenario_choice(workbench)
     page_modules = sorted(_modules(pages), key=lambda module: module.PAGE.order)
     for module in page_modules:
         workbench.add_page(module.__name__.rpartition(".")[2], module.PAGE)
     workbench.window.menus["View"].addSeparator()
+    install_problems_panel(workbench)
+    install_status_bar(workbench)
     for module in (*_modules(features), *page_modules):
         if hasattr(module, "install"):
             module.install(workbench)

@@ -1,10 +1,11 @@
 """The Optimise and Stop buttons, and the search behind them."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolButton, QWidget
 
 from procure_gui import theme
 from procure_gui.jobs import Job
@@ -36,6 +37,8 @@ class Optimiser(QObject):
         super().__init__(workbench)
         self._workbench = workbench
         self._job: Job | None = None
+        self._focus: QWidget | None = None
+        self.planner: Callable[[Event], object] | None = None  # takes over for a production plan
         for preference in (_TIME_LIMIT, _SOLVER):
             workbench.preferences.add(preference)
         self.action = workbench.add_action("Event", "&Optimise", self.start, "F5")
@@ -64,11 +67,15 @@ class Optimiser(QObject):
         self._workbench.with_event(self._search)
 
     def _search(self, event: Event) -> None:
+        if event.products and self.planner:
+            self.planner(event)
+            return
         workbench, document = self._workbench, self._workbench.document
         tables, options, currency = document.tables, workbench.options(), event.settings.currency
-        # This scenario's last award comes first, because it is to be kept while it is still as cheap.
-        earlier = sorted(document.awards, key=lambda record: record.scenario == event.scenario)
-        start = next((r.result.award.allocation for r in reversed(earlier) if r.result.award), None)
+        # This scenario's last award is to be kept while it is still as cheap. Failing that, any is a help.
+        earlier = sorted(document.history, key=lambda saved: saved.scenario == event.scenario)
+        start = earlier[-1].allocation if earlier else None
+        self._focus = QApplication.focusWidget()
         self._job = Job(
             title="Optimising",
             on_done=lambda result: self._finish(AwardRecord(tables, event, result)),
@@ -83,10 +90,10 @@ class Optimiser(QObject):
         if result.status == "stopped" and workbench.document.award:
             workbench.say("The search ended before it found an award. The earlier result is kept.")
             return
-        workbench.finish_typing()
         workbench.document.add_award(record)
         workbench.say(" ".join([status_sentence(result, record.event.settings.currency), *result.notices]))
-        if workbench.document.award is record and not workbench.document.award_is_out_of_date:
+        typing = isinstance(QApplication.focusWidget(), QLineEdit) and self._focus is not QApplication.focusWidget()
+        if workbench.document.award is record and workbench.document.is_current(record) and not typing:
             workbench.show_page("award")  # but whoever has gone on editing is left where they are
 
     def _enable(self) -> None:

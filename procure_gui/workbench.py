@@ -17,6 +17,7 @@ from procure_gui.jobs import Jobs
 from procure_gui.main_window import MainWindow
 from procure_gui.optimiser import Optimiser
 from procure_gui.page import LiveView, PageSpec, Panel
+from procure_gui.recovery import Recovery
 from procure_gui.preferences import Preferences
 from solver_core.event.model import Event
 from solver_core.event.problems import InputError
@@ -53,6 +54,7 @@ class Workbench(QObject):
         self._drop_handlers: list[tuple[int, DropHandler]] = []
         self._colours: theme.SupplierColours | None = None
         self.files = EventFiles(self)
+        self.recovery = Recovery(self)
         self.optimiser = Optimiser(self)
         self.document.replaced.connect(self._forget_event)
         self.jobs.failed.connect(self._report_failure)
@@ -185,6 +187,7 @@ class Workbench(QObject):
         self.closing.emit()
         self.jobs.close()
         self.background.close()
+        self.recovery.close()
 
     def _forget_event(self) -> None:
         self._colours = None

@@ -71,7 +71,7 @@ class SavedAward:
         )
 
     def restore(self, event: Event | None = None) -> AwardRecord:
-        """Audits the award afresh, or raises InputError. `event` is its tables, if they are checked already."""
+        """Audits the award afresh, or raises InputError. `event` is its tables, if already checked."""
         if not self.intact:
             raise self._refusal("its tables were changed outside Procure")
         event = event or check_tables(self.tables, self.scenario, self.last_round).event

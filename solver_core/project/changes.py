@@ -48,13 +48,16 @@ class ChangeLog:
     def __init__(self, changes: Iterable[Change] = ()) -> None:
         self._changes = list(changes)
         self._pending: deque[tuple[str, str, Tables, Tables]] = deque()
+        self._ends = [len(self._changes)]  # how long the log was after each step
         self._reading = threading.Lock()
+        self.steps = 0
 
     def record(self, action: str, before: Tables, after: Tables) -> None:
         self._pending.append((now().isoformat(), action, before, after))
+        self.steps += 1
 
-    def changes(self) -> tuple[Change, ...]:
-        """Safe to call from another thread than the one that records."""
+    def changes(self, steps: int | None = None) -> tuple[Change, ...]:
+        """As of that many steps. Safe to call from another thread than the one that records."""
         with self._reading:
             while self._pending:
                 when, action, before, after = self._pending[0]
@@ -66,7 +69,8 @@ class ChangeLog:
                     for difference in _differences(table, before.get(table), after.get(table))
                 ]
                 self._pending.popleft()
-            return tuple(self._changes)
+                self._ends.append(len(self._changes))
+            return tuple(self._changes[: self._ends[-1 if steps is None else steps]])
 
 
 def _login() -> str:

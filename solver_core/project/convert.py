@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from solver_core.event.problems import InputError, Problem
+from solver_core.event.problems import InputError, Problem, has_errors
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import ROUND
 from solver_core.event.tables import Tables
@@ -19,6 +19,8 @@ def convert(project: Project, source: Path, target: Path, last_round: int | None
     """`project` is what was read from `source`. Gives warnings, also of whatever stays behind."""
     if target.exists() and target.samefile(source):
         raise InputError(f"{target} is the event itself. Name another folder or file.")
+    if has_errors(project.problems):  # some of the source was not read, so a copy would lack it
+        raise InputError(project.problems)
     if not project.tables:
         raise InputError(f"{source} holds no tables of an event, such as items and prices. Check the path.")
     if last_round is not None:
@@ -35,7 +37,7 @@ def convert(project: Project, source: Path, target: Path, last_round: int | None
 
 
 def _onto_history(project: Project, target: Path, action: str) -> Project:
-    """Tables that went out to Excel and come back keep their project's awards, and their changes are logged."""
+    """Tables that come back from Excel keep their project's awards, and their changes are logged."""
     if not (project.awards or project.changes):
         return with_history(project, target, action)
     existing = read_project(target)

@@ -11,6 +11,6 @@ from solver_core.project.changes import Change
 @dataclass(frozen=True, eq=False, repr=False)
 class Project:
     tables: Tables
-    problems: tuple[Problem, ...] = ()  # met while reading the tables, and not shown by their cells
+    problems: tuple[Problem, ...] = ()  # met while reading the tables, and not kept
     awards: tuple[SavedAward, ...] = ()  # oldest first
     changes: tuple[Change, ...] = ()

@@ -95,21 +95,12 @@ def _parts(project: Project) -> dict[str, bytes]:
         "format": "procure",
         "version": FORMAT_VERSION,
         "awards": awards,
-        "problems": [asdict(_at_stored_row(problem, project.tables)) for problem in project.problems],
     }
     return {_MANIFEST: _json(manifest)} | parts
 
 
 def _json(content: Mapping[str, Any]) -> bytes:
     return json.dumps(content, indent=1, ensure_ascii=False).encode()
-
-
-def _at_stored_row(problem: Problem, tables: Tables) -> Problem:
-    """Rows are stored without the blank lines that their first file may have had."""
-    frame = tables.get(problem.table or "")
-    if frame is None or problem.row not in frame.index:
-        return problem
-    return replace(problem, row=FIRST_ROW + frame.index.tolist().index(problem.row))
 
 
 def _read(archive: zipfile.ZipFile, file_name: str) -> Project:
@@ -135,7 +126,6 @@ def _read(archive: zipfile.ZipFile, file_name: str) -> Project:
         awards.append(award_from_json(saved, PackedTables(packed), intact))
     return Project(
         tables={name: table(f"{name}.csv").frame for name in TABLES if f"{name}.csv" in parts},
-        problems=tuple(map(_problem, manifest["problems"])),
         awards=tuple(awards),
         changes=tuple(map(Change._make, table(_LOG).frame[list(Change._fields)].to_numpy().tolist())),
     )
@@ -152,8 +142,3 @@ def _check_version(manifest: dict[str, Any], file_name: str) -> None:
         )
 
 
-def _problem(saved: dict[str, Any]) -> Problem:
-    table, column = (None if saved[key] is None else str(saved[key]) for key in ("table", "column"))
-    row = None if saved["row"] is None else int(saved["row"])
-    severity = saved["severity"]
-    return Problem("error" if severity == "error" else "warning", table, row, column, str(saved["message"]))
