@@ -10,8 +10,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from procure_gui import features, pages, theme
 from procure_gui.preferences import Preference, PreferencesDialog
 from procure_gui.problems_panel import install_problems_panel
-from procure_gui.status_bar import install_status_bar
 from procure_gui.scenario_choice import install_scenario_choice
+from procure_gui.status_bar import install_status_bar
 from procure_gui.workbench import Workbench
 
 _APPEARANCE = Preference(

@@ -30,7 +30,7 @@ class Collector(QObject):
     def _collect(self) -> None:
         if gc.get_count()[0] > _YOUNG_OBJECTS:
             gc.collect(1)
-        elif self._workbench.background.idle and not self._workbench.jobs.busy:
-            if self._process.memory_info().rss > self._memory * _GROWTH:
-                gc.collect()
-                self._memory = self._process.memory_info().rss
+        idle = self._workbench.background.idle and not self._workbench.jobs.busy
+        if idle and self._process.memory_info().rss > self._memory * _GROWTH:
+            gc.collect()
+            self._memory = self._process.memory_info().rss

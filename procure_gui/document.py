@@ -80,7 +80,7 @@ class Document(QObject):
 
     @property
     def award(self) -> AwardRecord | None:
-        """The selected scenario's latest result; but undoing what made it infeasible brings the award back."""
+        """The scenario's latest result. Undoing what made it infeasible brings the award before it back."""
         own = [record for record in reversed(self.awards) if record.scenario == self.scenario]
         if len(own) > 1 and not self.is_current(own[0]) and self.is_current(own[1]):
             return own[1]
@@ -151,7 +151,9 @@ class Document(QObject):
 
     def forget_award(self, saved: SavedAward) -> None:
         self.history = tuple(other for other in self.history if other is not saved)
-        self.awards = tuple(r for r in self.awards if (r.made_at, r.scenario) != (saved.made_at, saved.scenario))
+        self.awards = tuple(
+            r for r in self.awards if (r.made_at, r.scenario) != (saved.made_at, saved.scenario)
+        )
         self._announce_award(always=True)
         self.saved_state_changed.emit()
 
@@ -170,7 +172,9 @@ class Document(QObject):
 
     def _change(self, action: str, tables: Tables) -> None:
         self.log.record(action, self.tables, tables)
-        self._notes = tuple(n for n in self._notes if n.table and tables.get(n.table) is self.tables.get(n.table))
+        self._notes = tuple(
+            n for n in self._notes if n.table and tables.get(n.table) is self.tables.get(n.table)
+        )
         self._show(tables)
 
     def _show(self, tables: Tables) -> None:
@@ -228,7 +232,9 @@ def _repeats(new: SavedAward, earlier: SavedAward) -> bool:
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, label: str, change: Callable[[str, Tables], None], before: Tables, after: Tables) -> None:
+    def __init__(
+        self, label: str, change: Callable[[str, Tables], None], before: Tables, after: Tables
+    ) -> None:
         super().__init__(caption(label))
         self._label, self._change, self._before, self._after = label, change, before, after
         self._undone = False

@@ -63,7 +63,11 @@ class EventFiles(QObject):
         path, settings = self._document.path, self._document.tables.get("settings")
         if path and not is_shipped(path):
             return path.name if path.is_dir() else path.stem
-        rows = zip(*(column_cells(settings, c) for c in ("setting", "value")), strict=True) if settings is not None else ()
+        rows = (
+            zip(*(column_cells(settings, c) for c in ("setting", "value")), strict=True)
+            if settings is not None
+            else ()
+        )
         named = (" ".join(value.split()) for setting, value in rows if keyword(setting) == "name")
         return next(named, "")[:100] or (path.name if path else "New event")
 
@@ -120,7 +124,11 @@ class EventFiles(QObject):
 
     def save(self) -> bool:
         path = self._document.path
-        if path is None or is_shipped(path) or not (path.is_dir() or is_project_file(path) or self._rewritable):
+        if (
+            path is None
+            or is_shipped(path)
+            or not (path.is_dir() or is_project_file(path) or self._rewritable)
+        ):
             return self.save_as()
         return self.save_to(path)
 
@@ -143,14 +151,20 @@ class EventFiles(QObject):
         snapshot = self._document.snapshot()
         try:
             if own and path.exists() and disk_stamp(path) != self.stamp:
-                question = f"{path.name} was changed by someone else, or by another program, since you opened it."
+                question = (
+                    f"{path.name} was changed by someone else, or by another program, since you opened it."
+                )
                 advice = "If you overwrite it, those changes are lost."
                 answer = messages.ask(self._window, question, advice, [SAVE_COPY, OVERWRITE, CANCEL])
                 if answer != OVERWRITE:
                     return answer == SAVE_COPY and self.save_as()
-            project, warnings, self.stamp = workbench.wait_for(f"Saving {path.name}…", lambda: _write(snapshot, path))
+            project, warnings, self.stamp = workbench.wait_for(
+                f"Saving {path.name}…", lambda: _write(snapshot, path)
+            )
         except (InputError, OSError) as error:
-            messages.explain_failure(self._window, f"{path.name} was not saved. Your work is still here.", error)
+            messages.explain_failure(
+                self._window, f"{path.name} was not saved. Your work is still here.", error
+            )
             return False
         self._rewritable = True
         self._document.mark_saved(project, path)
@@ -159,16 +173,25 @@ class EventFiles(QObject):
         note = f"Only a project file can hold {behind}: see File, Save as." if behind else ""
         workbench.say(f"Saved {path.name}. {note}")
         if warnings or (note and not own):
-            messages.inform(self._window, f"The tables are saved in {path.name}.", "\n".join([note, *map(str, warnings)]).strip())
+            messages.inform(
+                self._window,
+                f"The tables are saved in {path.name}.",
+                "\n".join([note, *map(str, warnings)]).strip(),
+            )
         return True
 
     def _read(self, path: Path) -> tuple[str, Project] | None:
         """The stamp is taken first, so that a change made during the reading is noticed."""
-        stamp, project = self._workbench.wait_for(f"Opening {path.name}…", lambda: (disk_stamp(path), open_project(path)))
+        stamp, project = self._workbench.wait_for(
+            f"Opening {path.name}…", lambda: (disk_stamp(path), open_project(path))
+        )
         if has_errors(project.problems):  # some of it was not read, and saving would make that loss final
             raise InputError(project.problems)
         if not project.tables and not is_project_file(path):
-            raise InputError("It holds no tables of an event, such as items and prices. To read a bidder's own file, use File, Import bids.")
+            raise InputError(
+                "It holds no tables of an event, such as items and prices. To read a bidder's own file, "
+                "use File, Import bids."
+            )
         return stamp, project
 
     def _is_own(self, path: Path) -> bool:

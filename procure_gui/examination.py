@@ -28,7 +28,9 @@ def examine(
     restored, refusals = [], []
     for saved in unaudited:
         try:
-            same = (saved.scenario, saved.last_round) == (scenario, None) and same_frames(saved.tables, tables)
+            same = (saved.scenario, saved.last_round) == (scenario, None) and same_frames(
+                saved.tables, tables
+            )
             restored.append(saved.restore(event if same else None))
         except InputError as error:
             refusals.append(Problem("warning", None, None, None, str(error)))

@@ -39,7 +39,9 @@ class FaultReporter(QObject):
         threading.excepthook = lambda failure: self._catch(*failure[:3])
         workbench.closing.connect(self._retire)
 
-    def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+    def _catch(
+        self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
+    ) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
         with suppress(OSError):
             _LOG.error("Python %s on %s\n%s", platform.python_version(), platform.platform(), details)
@@ -56,7 +58,8 @@ class FaultReporter(QObject):
             messages.warn(
                 self._workbench.window,
                 "Something went wrong in Procure, and the last step may not have finished.",
-                f"Your tables are still here, and can be saved. If you report this, send the file {self._path}",
+                "Your tables are still here, and can be saved. If you report this, send the file "
+                f"{self._path}",
                 details,
             )
         finally:

@@ -1,7 +1,6 @@
 """Lists the awards made so far and the changes to bids, and goes back to an earlier award."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import pandas as pd
 from PySide6.QtCore import Qt
@@ -34,7 +33,9 @@ class HistoryDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         role = QDialogButtonBox.ButtonRole.ActionRole
-        self.back, self.delete = (buttons.addButton(text, role) for text in ("Go back to this award", "Delete"))
+        self.back, self.delete = (
+            buttons.addButton(text, role) for text in ("Go back to this award", "Delete")
+        )
         self.back.setToolTip("Puts back the tables that it was made from. Undo returns to the present ones.")
         self.back.clicked.connect(self._go_back)
         self.delete.clicked.connect(self._delete)
@@ -93,6 +94,9 @@ class HistoryDialog(QDialog):
     def _delete(self) -> None:
         if saved := self._selected():
             question = f"Delete the award of {saved.made_at:%Y-%m-%d %H:%M}?"
-            if messages.ask(self, question, "This cannot be undone.", ["Delete", messages.CANCEL]) == "Delete":
+            if (
+                messages.ask(self, question, "This cannot be undone.", ["Delete", messages.CANCEL])
+                == "Delete"
+            ):
                 self._document.forget_award(saved)
                 self._list_awards()

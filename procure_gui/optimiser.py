@@ -92,7 +92,10 @@ class Optimiser(QObject):
             return
         workbench.document.add_award(record)
         workbench.say(" ".join([status_sentence(result, record.event.settings.currency), *result.notices]))
-        typing = isinstance(QApplication.focusWidget(), QLineEdit) and self._focus is not QApplication.focusWidget()
+        typing = (
+            isinstance(QApplication.focusWidget(), QLineEdit)
+            and self._focus is not QApplication.focusWidget()
+        )
         if workbench.document.award is record and workbench.document.is_current(record) and not typing:
             workbench.show_page("award")  # but whoever has gone on editing is left where they are
 

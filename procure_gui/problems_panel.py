@@ -125,11 +125,15 @@ class ProblemsPanel(QWidget):
             widths = (self.fontMetrics().horizontalAdvance(place_in_words(one)) for one in problems[:100])
             self.view.setColumnWidth(0, min(max(widths, default=0), 320) + 56)
         errors = sum(problem.severity == "error" for problem in problems)
-        counts = [counted(n, noun) for n, noun in ((errors, "error"), (len(problems) - errors, "warning")) if n]
+        counts = [
+            counted(n, noun) for n, noun in ((errors, "error"), (len(problems) - errors, "warning")) if n
+        ]
         self.count.setText(", ".join(counts) or "No problems")
         clean = theme.icon("mdi6.check-circle", "good")
         self.count.setIcon(self.model.icons["error" if errors else "warning"] if problems else clean)
-        need = "Errors must be mended before you optimise." if errors else "Warnings do not stop you optimising."
+        need = (
+            "Errors must be mended before you optimise." if errors else "Warnings do not stop you optimising."
+        )
         self._hint.setText(f"{need} Click one to go to its cell." if problems else "None.")
         # A fault with no place, such as a saved award that was refused, shows nowhere else.
         urgent = errors or any(problem.table is None for problem in problems)

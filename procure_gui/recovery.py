@@ -109,7 +109,9 @@ class Recovery(QObject):
             workbench.files.show(about.get("stamp", ""), project, path, saved=False)
             workbench.wait_for("Recovering…", self._writer())
         except (InputError, OSError) as error:
-            messages.explain_failure(workbench.window, f"The work in {copy} was not recovered in full.", error)
+            messages.explain_failure(
+                workbench.window, f"The work in {copy} was not recovered in full.", error
+            )
             return False
         _delete(copy)
         workbench.say("Your work is recovered. Save it to keep it.")

@@ -17,8 +17,8 @@ from procure_gui.jobs import Jobs
 from procure_gui.main_window import MainWindow
 from procure_gui.optimiser import Optimiser
 from procure_gui.page import LiveView, PageSpec, Panel
-from procure_gui.recovery import Recovery
 from procure_gui.preferences import Preferences
+from procure_gui.recovery import Recovery
 from solver_core.event.model import Event
 from solver_core.event.problems import InputError
 from solver_core.event.wording import listed

@@ -29,7 +29,8 @@ def export_change_log(workbench: Workbench) -> None:
     log, comma = workbench.document.log, workbench.preferences["decimal_comma"]
     try:
         workbench.wait_for(
-            "Writing the change log…", lambda: write_atomically({path: report_csv(changes_frame(log.changes()), comma)})
+            "Writing the change log…",
+            lambda: write_atomically({path: report_csv(changes_frame(log.changes()), comma)}),
         )
     except OSError as error:
         messages.explain_failure(workbench.window, "The change log was not written.", error)

@@ -2,10 +2,14 @@
 
 from pathlib import Path
 
+from python_calamine import CalamineError, CalamineWorkbook
+
 from solver_core.event.problems import InputError
+from solver_core.event.values import keyword
 from solver_core.files.reading import Reading, read_tables
 from solver_core.project.project import Project
 from solver_core.project.project_file import is_project_file, read_project
+from solver_core.project.save import table_files
 
 
 def open_project(path: Path) -> Project:
@@ -20,3 +24,14 @@ def open_project(path: Path) -> Project:
 def open_tables(path: Path) -> Reading:
     project = open_project(path)
     return Reading(project.tables, project.problems)
+
+
+def is_event(path: Path) -> bool:
+    """Whether it is a whole event, rather than a file of bids that would be added to one."""
+    if path.is_dir():
+        return "items" in {keyword(file.stem) for file in table_files(path)}
+    try:
+        with CalamineWorkbook.from_path(path) as book:
+            return "items" in map(keyword, book.sheet_names)
+    except CalamineError:
+        return False

@@ -5,14 +5,13 @@ import json
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from solver_core.event.problems import InputError, Problem
+from solver_core.event.problems import InputError
 from solver_core.event.schema import TABLES
-from solver_core.event.tables import FIRST_ROW, Tables
+from solver_core.event.tables import Tables
 from solver_core.files.atomic import write_atomically
 from solver_core.project.award_json import award_from_json, award_to_json
 from solver_core.project.changes import Change, changes_frame
@@ -140,5 +139,3 @@ def _check_version(manifest: dict[str, Any], file_name: str) -> None:
             f"{file_name} was saved by a newer Procure, in format {version}. This one reads formats up to "
             f"{FORMAT_VERSION}. Update Procure, or ask the sender to save the event as a workbook."
         )
-
-

@@ -42,9 +42,13 @@ class Card(QAbstractButton):
             if self._lines == 1:
                 note = metrics.elidedText(note, Qt.TextElideMode.ElideMiddle, area.width())
             painter.setPen(theme.colour("muted"))
-            painter.drawText(area.adjusted(0, metrics.lineSpacing() + 2, 0, 0), Qt.TextFlag.TextWordWrap, note)
+            painter.drawText(
+                area.adjusted(0, metrics.lineSpacing() + 2, 0, 0), Qt.TextFlag.TextWordWrap, note
+            )
             bold = self.font()
             bold.setBold(True)
             painter.setFont(bold)
             painter.setPen(theme.colour("text"))
-            painter.drawText(area, painter.fontMetrics().elidedText(self.title, Qt.TextElideMode.ElideRight, area.width()))
+            painter.drawText(
+                area, painter.fontMetrics().elidedText(self.title, Qt.TextElideMode.ElideRight, area.width())
+            )

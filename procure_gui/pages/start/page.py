@@ -31,7 +31,13 @@ class StartPage(LiveView):
         self._recent = _add_column(columns, "Recent", [])
         self._recent_widgets: list[QWidget] = []
         examples = [
-            Card("mdi6.lightbulb-on-outline", one.title, one.description, partial(workbench.files.open, one.path), 3)
+            Card(
+                "mdi6.lightbulb-on-outline",
+                one.title,
+                one.description,
+                partial(workbench.files.open, one.path),
+                3,
+            )
             for one in samples()
         ]
         _add_column(columns, "Try a sample", examples)
@@ -51,20 +57,47 @@ class StartPage(LiveView):
             Card("mdi6.history", path.name, str(path.parent), partial(files.open, path), lines=1)
             for path in files.recent[:_MOST_RECENT]
         ]
-        self._recent_widgets = cards or [label("Events that you open or save are listed here.", "muted", True)]
+        self._recent_widgets = cards or [
+            label("Events that you open or save are listed here.", "muted", True)
+        ]
         for position, widget in enumerate(self._recent_widgets, 1):
             self._recent.insertWidget(position, widget)
 
     def _ways_to_begin(self) -> list[Card]:
         files = self.workbench.files
         cards = [
-            Card("mdi6.file-plus-outline", "New event", "Type the items and bids, or paste them from Excel.", files.new),
-            Card("mdi6.file-outline", "Open a file", "A project file, or a workbook with one sheet for each table.", files.choose_file),
-            Card("mdi6.folder-open-outline", "Open a folder", "A folder of CSV files, such as items.csv and prices.csv.", files.choose_folder),
+            Card(
+                "mdi6.file-plus-outline",
+                "New event",
+                "Type the items and bids, or paste them from Excel.",
+                files.new,
+            ),
+            Card(
+                "mdi6.file-outline",
+                "Open a file",
+                "A project file, or a workbook with one sheet for each table.",
+                files.choose_file,
+            ),
+            Card(
+                "mdi6.folder-open-outline",
+                "Open a folder",
+                "A folder of CSV files, such as items.csv and prices.csv.",
+                files.choose_folder,
+            ),
         ]
         for name, icon, title, note in (
-            ("import_bids", "mdi6.import", "Import bids", "Read a supplier's price table or a carrier's routes, in their own layout."),
-            ("blank_template", "mdi6.table-large", "Blank template", "An Excel workbook to fill in, with help on every column."),
+            (
+                "import_bids",
+                "mdi6.import",
+                "Import bids",
+                "Read a supplier's price table or a carrier's routes, in their own layout.",
+            ),
+            (
+                "blank_template",
+                "mdi6.table-large",
+                "Blank template",
+                "An Excel workbook to fill in, with help on every column.",
+            ),
         ):
             if action := self.workbench.window.findChild(QAction, name):
                 cards.append(Card(icon, title, note, action.trigger))
