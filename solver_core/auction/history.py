@@ -11,6 +11,7 @@ from solver_core.award.award import Award
 from solver_core.award.result import Result
 from solver_core.event.check import check_tables
 from solver_core.event.model import Event
+from solver_core.event.problems import InputError
 from solver_core.event.rounds import Round, all_rounds
 from solver_core.event.tables import Tables
 from solver_core.jobs.signals import NeverStop, StopSignal
@@ -35,7 +36,7 @@ class Outcome:
 
     terms: Round
     event: Event | None
-    fault: str = ""  # why there is no event
+    fault: str = ""  # why it cannot be awarded or planned
     changes: tuple[Change, ...] | None = None  # None if there is no earlier round to compare with
     result: Result | None = None
     planned: PlanResult | None = None
@@ -84,33 +85,44 @@ def review_rounds(
     known: Sequence[Outcome] = (),
     last_round: int | None = None,
     *,
+    further: bool = False,
     progress: Callable[[History], None] | None = None,
     stop: StopSignal | None = None,
 ) -> History:
-    """Proven results in `known` are kept for rounds whose event is still the same."""
+    """A result in `known` is kept while its round's event is the same, so that past rounds keep their winners.
+
+    With `further`, the search goes on from those that are not proven.
+    """
     options, stop = options or Options(), stop or NeverStop()
-    outcomes = [
-        one for one in _compared_rounds(tables, scenario) if one.terms.number <= (last_round or math.inf)
-    ]
+    outcomes = [one for one in _compared_rounds(tables, scenario) if one.terms.number <= (last_round or math.inf)]
     for position, outcome in enumerate(outcomes):
         if progress:
             progress(tuple(outcomes))
-        event = outcome.event
-        if event is None or stop.is_set():
-            continue
         before = outcomes[position - 1] if position else None
-        twin = next((one for one in (*known, *outcomes[:position]) if _settles(one, event)), None)
-        if twin:
+        twin = next((one for one in (*known, *outcomes[:position]) if _is_twin(one, outcome)), None)
+        if twin and not (further and twin.status == "feasible"):
             outcome = replace(outcome, result=twin.result, planned=twin.planned)
-        elif event.products:
-            outcome = replace(outcome, planned=_plan(event, before, options, stop))
-        else:
-            start = before.award.allocation if before and before.award else None
-            outcome = replace(outcome, result=solve(event, options, start=start, stop=stop))
-        if before and outcome.planned:
-            outcome = replace(outcome, gains=tuple(_gains(before, outcome, options, stop)))
+        elif not stop.is_set():
+            outcome = _searched(outcome, twin or before, options, stop)
+        if twin and twin.gains and _is_judged_alike(twin, outcome) and not further:
+            outcome = replace(outcome, gains=twin.gains)
+        elif before and outcome.planned:
+            gains = tuple(_gains(before, outcome, options, stop))
+            outcome = replace(outcome, planned=None) if stop.is_set() else replace(outcome, gains=gains)
         outcomes[position] = outcome
     return tuple(outcomes)
+
+
+def _searched(outcome: Outcome, start: Outcome | None, options: Options, stop: StopSignal) -> Outcome:
+    if outcome.event is None:
+        return outcome
+    if not outcome.event.products:
+        allocation = start.award.allocation if start and start.award else None
+        return replace(outcome, result=solve(outcome.event, options, start=allocation, stop=stop))
+    try:
+        return replace(outcome, planned=_plan(outcome.event, start, options, stop))
+    except InputError as refusal:
+        return replace(outcome, fault=str(refusal))
 
 
 def _compared_rounds(tables: Tables, scenario: str | None) -> Iterator[Outcome]:
@@ -122,9 +134,14 @@ def _compared_rounds(tables: Tables, scenario: str | None) -> Iterator[Outcome]:
         before = event
 
 
-def _settles(outcome: Outcome, event: Event) -> bool:
-    proven = outcome.status in ("optimal", "infeasible")
-    return proven and outcome.event is not None and replace(outcome.event, round=event.round) == event
+def _is_twin(solved: Outcome, other: Outcome) -> bool:
+    if solved.status in (None, "stopped") or solved.event is None or other.event is None:
+        return False
+    return replace(solved.event, round=other.event.round) == other.event
+
+
+def _is_judged_alike(one: Outcome, other: Outcome) -> bool:
+    return (one.terms.required_gain, one.changes) == (other.terms.required_gain, other.changes)
 
 
 def _plan(event: Event, before: Outcome | None, options: Options, stop: StopSignal) -> PlanResult:

@@ -60,7 +60,7 @@ def is_on_profit(history: History) -> bool:
 
 
 def remark(outcome: Outcome) -> str:
-    if outcome.event is None:
+    if outcome.fault:
         return outcome.fault
     remarks = (
         "goods only" * outcome.goods_only,

@@ -26,7 +26,7 @@ Record = Mapping[str, str]  # one row's cells, by column
 Bid = Mapping[str, Sequence[Record]]  # one bidder's rows, by table
 
 
-def next_round(tables: Tables) -> Round:
+def next_round(tables: Tables, sheet_key: str = "") -> Round:
     """The round that would follow: the other side's turn, on the last round's terms."""
     rounds = all_rounds(tables)
     last = rounds[-1] if rounds else Round(0, "carriers")
@@ -40,7 +40,7 @@ def next_round(tables: Tables) -> Round:
         is_open=True,
         deadline=None,
         invited=(),
-        sheet_key=terms.sheet_key or f"k{secrets.token_hex(8)}",
+        sheet_key=terms.sheet_key or sheet_key or f"k{secrets.token_hex(8)}",
         row=None,
     )
 
@@ -54,7 +54,7 @@ def open_round(tables: Tables, opened: Round, today: date) -> Tables:
     if earlier and opened.number <= earlier[-1].number:
         raise InputError(f"Round {opened.number} has been held. The next is round {earlier[-1].number + 1}.")
     _check_deadlines(opened, today)
-    records = [_record(one) for one in (*earlier, replace(opened, is_open=True)) if one.row is None]
+    records = [round_cells(one) for one in (*earlier, replace(opened, is_open=True)) if one.row is None]
     return with_rows(tables, ROUNDS.name, records)
 
 
@@ -111,14 +111,8 @@ def replied(tables: Tables, number: int) -> set[tuple[str, str]]:
 def with_bid(tables: Tables, bidder: str, number: int, bid: Bid) -> Tables:
     """Puts a whole bid into a round, in place of what the bidder had there in those tables."""
     for table, records in bid.items():
-        if table in tables:
-            frame = tables[table]
-            owners = zip(column_cells(frame, TABLES[table].bidder), row_rounds(frame), strict=True)
-            kept = [
-                at for at, (name, n) in enumerate(owners) if (name_key(name), n) != (name_key(bidder), number)
-            ]
-            if len(kept) < len(frame):
-                tables = {**tables, table: renumbered(frame.iloc[kept])}
+        if table in tables and (rows := _rows_of(tables, table, bidder, number)):
+            tables = {**tables, table: renumbered(tables[table].drop(index=rows))}
         if records:
             tables = with_rows(tables, table, [{**record, "round": str(number)} for record in records])
     return tables
@@ -134,6 +128,29 @@ def carry_forward(tables: Tables, bidder: str) -> Tables:
         if key == name_key(bidder) and current.admits(table) and (table, key) not in there
     }
     return with_bid(tables, bidder, current.number, bid)
+
+
+def first_row_of(tables: Tables, bidder: str) -> tuple[str, int | None]:
+    """The table and row where a bidder's bid in the open round starts, or the table where it would."""
+    current = require_open_round(tables)
+    for table in (name for name in BID_TABLES if name in tables):
+        if rows := _rows_of(tables, table, bidder, current.number):
+            return table, rows[0]
+    return "routes" if current.side == "carriers" else "prices", None
+
+
+def without_reply(tables: Tables, bidder: str) -> Tables:
+    return with_bid(tables, bidder, require_open_round(tables).number, dict.fromkeys(BID_TABLES, ()))
+
+
+def _rows_of(tables: Tables, table: str, bidder: str, number: int) -> list[int]:
+    frame = tables[table]
+    rows = zip(
+        frame.index.tolist(), column_cells(frame, TABLES[table].bidder), row_rounds(frame), strict=True
+    )
+    return [
+        row for row, name, its_round in rows if its_round == number and name_key(name) == name_key(bidder)
+    ]
 
 
 def _require_readable_rounds(tables: Tables) -> None:
@@ -158,7 +175,7 @@ def limit_text(limit: Limit | None) -> str:
     return "" if limit is None else plain(limit.amount) + "%" * limit.is_percent
 
 
-def _record(one: Round) -> dict[str, str]:
+def round_cells(one: Round) -> dict[str, str]:
     return {
         "round": str(one.number),
         "side": one.side,
@@ -175,7 +192,7 @@ def _record(one: Round) -> dict[str, str]:
 
 def _rewritten(tables: Tables, old: Round, new: Round) -> Tables:
     frame = tables[ROUNDS.name].copy()
-    for column, cell in _record(new).items():
+    for column, cell in round_cells(new).items():
         cells = zip(frame.index, column_cells(frame, column), strict=True)
         frame[column] = [cell if row == old.row else kept for row, kept in cells]
     return {**tables, ROUNDS.name: frame.astype(object)}

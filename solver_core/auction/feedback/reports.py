@@ -1,10 +1,12 @@
 """Feedback in words and as data frames."""
 
+from collections.abc import Collection
 from decimal import Decimal
 
 from solver_core.analysis.figures import is_exact
 from solver_core.auction.feedback.standing import WON, BundleStanding, Cut, Feedback
 from solver_core.event.names import join_list
+from solver_core.event.rounds import BID_TABLES
 from solver_core.event.wording import counted
 from solver_core.reports.award_frames import Frames, report_frame
 
@@ -40,22 +42,22 @@ def bundle_remark(one: BundleStanding) -> str:
     )
 
 
-def feedback_caveat(feedback: Feedback) -> str:
+def feedback_caveat(feedback: Feedback, tables: Collection[str] = BID_TABLES) -> str:
     """What keeps the figures from being facts. Empty if nothing does."""
     caveats = []
     if feedback.result.award and not is_exact(feedback.result):
         caveats.append("The award is not proven cheapest, so the standings may change. Allow more time.")
-    elif unproven := sum(cut.verdict in ("enough", "unknown") for cut in feedback.losing_cuts):
+    elif unproven := sum(cut.verdict in ("enough", "unknown") for cut in feedback.losing_cuts(tables)):
         caveats.append(f"For {counted(unproven, 'losing bid')} the least cut is not proven.")
-    if feedback.pending:
-        caveats.append(f"For {counted(feedback.pending, 'losing bid')} the cut was not worked out.")
+    if pending := feedback.pending(tables):
+        caveats.append(f"For {counted(pending, 'losing bid')} the cut was not worked out.")
     return " ".join(caveats)
 
 
 def progress_text(feedback: Feedback) -> str:
-    losers = len(feedback.losing_cuts)
+    losers = len(feedback.losing_cuts())
     return (
-        f"{losers - feedback.pending:,} of {counted(losers, 'losing bid')} done"
+        f"{losers - feedback.pending():,} of {counted(losers, 'losing bid')} done"
         if losers
         else "Finding the award"
     )

@@ -1,11 +1,13 @@
 """The feedback on one round, as values. Amounts are in the event's currency."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from solver_core.award.result import Result
 from solver_core.event.model import ZERO
+from solver_core.event.rounds import BID_TABLES
 
 # enough: the cut wins, but a smaller one is not ruled out. unknown: the search neither found a cut that wins
 # nor ruled one out. pending: not searched for.
@@ -89,11 +91,13 @@ class Feedback:
     routes: tuple[RouteStanding, ...] = ()
     items: tuple[ItemRange, ...] = ()
 
-    @property
-    def losing_cuts(self) -> list[Cut]:
-        standings: tuple[Standing, ...] = (*self.bundles, *self.prices, *self.routes)
-        return [one.cut for one in standings if one.cut != WON]
+    def losing_cuts(self, tables: Collection[str] = BID_TABLES) -> list[Cut]:
+        standings: dict[str, Sequence[Standing]] = {
+            "bundles": self.bundles,
+            "prices": self.prices,
+            "routes": self.routes,
+        }
+        return [one.cut for table in tables for one in standings.get(table, ()) if one.cut != WON]
 
-    @property
-    def pending(self) -> int:
-        return self.losing_cuts.count(PENDING)
+    def pending(self, tables: Collection[str] = BID_TABLES) -> int:
+        return self.losing_cuts(tables).count(PENDING)

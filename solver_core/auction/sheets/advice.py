@@ -9,10 +9,15 @@ from solver_core.auction.sheets.layout import Line
 from solver_core.event.grid import just_below
 from solver_core.event.model import Event
 from solver_core.event.names import name_key
-from solver_core.event.rounds import Round
+from solver_core.event.rounds import BID_TABLES, Round
 
 Value = str | Decimal | int | None
 Advice = dict[str, Value]  # by column heading
+
+
+def cuts_needed(terms: Round) -> tuple[str, ...]:
+    """The tables whose cuts a round's sheets use. Bundles are ranked by theirs."""
+    return tuple(t for t in BID_TABLES if terms.admits(t) and (terms.disclosure != "rank" or t == "bundles"))
 
 
 class Adviser:

@@ -221,7 +221,7 @@ def test_stop_keeps_the_closest_losers(monkeypatch):
     )
 
     def stop_after_a_few(so_far):
-        if so_far.bundles and so_far.pending <= 67:
+        if so_far.bundles and so_far.pending() <= 67:
             stop.set()
 
     feedback = give_feedback(event, QUICK, progress=stop_after_a_few, stop=stop)
