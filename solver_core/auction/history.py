@@ -89,12 +89,15 @@ def review_rounds(
     progress: Callable[[History], None] | None = None,
     stop: StopSignal | None = None,
 ) -> History:
-    """A result in `known` is kept while its round's event is the same, so that past rounds keep their winners.
+    """A result in `known` is kept while its round's event is the same, so that past rounds keep their
+    winners.
 
     With `further`, the search goes on from those that are not proven.
     """
     options, stop = options or Options(), stop or NeverStop()
-    outcomes = [one for one in _compared_rounds(tables, scenario) if one.terms.number <= (last_round or math.inf)]
+    outcomes = [
+        one for one in _compared_rounds(tables, scenario) if one.terms.number <= (last_round or math.inf)
+    ]
     for position, outcome in enumerate(outcomes):
         if progress:
             progress(tuple(outcomes))

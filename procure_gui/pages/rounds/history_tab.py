@@ -38,7 +38,9 @@ class HistoryTab(QSplitter):
 
     def show_history(self, history: History, currency: str) -> None:
         optional = ("remark", "other_costs", "carriers", "freight", "required_gain_percent")
-        self.table.set_frame(summary_frame(history), currency, headings=_HEADINGS, hidden=("bidders",), optional=optional)
+        self.table.set_frame(
+            summary_frame(history), currency, headings=_HEADINGS, hidden=("bidders",), optional=optional
+        )
         if is_on_profit(history):
             self.chart.set_title("Profit by round", "Per time unit, with the best plan for each round's bids")
             self.chart.set_bars([_bar(one, _profit(one), one.profit, currency) for one in history])

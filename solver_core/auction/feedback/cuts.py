@@ -8,12 +8,19 @@ from functools import partial
 from solver_core.analysis.cuts import Contest, least_cut
 from solver_core.analysis.figures import cost_span, is_exact
 from solver_core.auction.feedback.quotes import as_taken
-from solver_core.auction.feedback.repricing import Bid, BundleBid, PriceBid, RouteBid, with_eased_thresholds
+from solver_core.auction.feedback.repricing import (
+    Bid,
+    BundleBid,
+    PriceBid,
+    RouteBid,
+    with_eased_thresholds,
+    without_spend_limits,
+)
 from solver_core.auction.feedback.standing import NEVER, UNKNOWN, BundleStanding, Cut
 from solver_core.award.audit import audit
 from solver_core.award.award import Award
 from solver_core.award.result import Result
-from solver_core.event.model import ZERO, Event
+from solver_core.event.model import ONE, ZERO, Event
 from solver_core.jobs.signals import StopSignal
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
@@ -40,6 +47,9 @@ def bundle_cut(
             enough /= 1 + event.suppliers[one.supplier].adjustment / 100
         if enough is not None and enough <= one.price:
             cut = Cut("exact" if proven else "enough", enough / one.price if one.price else ZERO)
+            if proven and enough and _can_grow(event, bid):  # a smaller share of a larger size may do
+                searched = _searched(event, base, bid, options, stop)[0]
+                cut = searched if searched.verdict == "exact" else cut._replace(verdict="enough")
             return replace(one, cut=cut, cut_to_win=enough)
         if not (proven and fits and _can_grow(event, bid)):
             return replace(one, cut=NEVER if proven else UNKNOWN)
@@ -81,12 +91,25 @@ def _searched(
     contest, is_complete = _contest(event, bid)
     found = least_cut(contest, base, options, progress=lambda _: None, stop=stop)
     if found.award is None or found.percent.high is None:
-        return NEVER if found.hopeless and is_complete else UNKNOWN, None
+        is_proven = found.hopeless and (is_complete or _loses_at_best(event, base, bid, options, stop))
+        return NEVER if is_proven else UNKNOWN, None
     fraction = found.percent.high / 100
     if is_exact(base):
         fraction = _tying_cut(event, base, bid, found.award, fraction)
     is_least = is_complete and found.percent.exact is not None
     return Cut("exact" if is_least or not fraction else "enough", fraction), found.award
+
+
+def _loses_at_best(event: Event, base: Result, bid: Bid, options: Options, stop: StopSignal) -> bool:
+    """Even for free, with its best discount and no limit on spend."""
+    assert base.award and not isinstance(bid, RouteBid)
+    best = solve(
+        bid.forced_in(without_spend_limits(bid.cut_by(event, ONE), bid.supplier)), options, stop=stop
+    )
+    floor = cost_span(best).low
+    return best.status == "infeasible" or (
+        floor is not None and not base.award.gaps and floor >= base.award.evaluated_cost
+    )
 
 
 def _contest(event: Event, bid: Bid) -> tuple[Contest, bool]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from solver_core.award.award import Award
-from solver_core.event.model import ONE, ZERO, Bundle, Event, Level, Limit, Rule, Supplier
+from solver_core.event.model import ONE, ZERO, Bundle, Discount, Event, Level, Limit, Rule, Supplier
 
 
 class BundleBid(NamedTuple):
@@ -111,6 +111,13 @@ def with_eased_thresholds(event: Event, bid: BundleBid | PriceBid, least: Decima
     discounts = tuple(tier._replace(min_spend=spend) for spend, tier in tiers.items())
     min_spend = max(supplier.min_spend - slack, ZERO)
     return _with_supplier(event, replace(supplier, discounts=discounts, min_spend=min_spend))
+
+
+def without_spend_limits(event: Event, name: str) -> Event:
+    supplier = event.suppliers[name]
+    best = [Discount(ZERO, max(tier.percent for tier in supplier.discounts))] if supplier.discounts else []
+    event = _with_supplier(event, replace(supplier, min_spend=ZERO, discounts=tuple(best)))
+    return replace(event, rules=tuple(rule for rule in event.rules if rule.measure != "spend"))
 
 
 def _with_supplier(event: Event, supplier: Supplier) -> Event:

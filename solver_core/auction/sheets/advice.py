@@ -60,7 +60,7 @@ class Adviser:
         advice: Advice = {"Standing": self._standing(one.cut), "Rank": rank}
         if self._with_targets:
             rate, loses = self._event.suppliers[one.supplier].rate, one.cut != WON
-            signal = one.signal if loses else None
+            signal = one.signal if one.cut.is_tie or (one.signal or 0) > 0 else None
             advice |= {
                 "Cut to win": _rounded_up(one.cut_to_win / rate) if loses and one.cut_to_win else None,
                 "Cut to win %": _percent(one.cut),

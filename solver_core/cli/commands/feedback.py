@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver_core.cli import arguments as shared
+from solver_core.cli.analysis_arguments import print_notices
 from solver_core.cli.output import EXIT_CODES, print_json, print_problems, print_table, printable
 from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.jobs.signals import StopSignal
@@ -58,8 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
                 history = (
                     _latest(child, _HISTORY_JOB, words, lambda _: show("Awarding each round"), stop) or ()
                 )
-    for notice in filter(None, (*feedback.result.notices, feedback_caveat(feedback))):
-        print(printable(notice), file=sys.stderr)
+    print_notices(filter(None, (*feedback.result.notices, feedback_caveat(feedback))))
     if arguments.out:
         frames = feedback_frames(feedback) | history_frames(history)
         write_csv_reports(frames, arguments.out, arguments.decimal_comma)

@@ -3,6 +3,7 @@ import pytest
 from procure_gui.pages.rounds.terms_dialog import TermsDialog
 from solver_core.event.rounds import all_rounds, current_round
 from solver_core.project.open import open_tables
+from solver_core.project.save import save_tables
 from solver_core.shipped import FIRST_SAMPLE
 from tests.bid_sheets import fill_in, line_of, rows_of
 from tests.events import tables_of
@@ -86,7 +87,12 @@ def test_three_rounds_through_real_files(workbench, officer, user, settle, tmp_p
     officer.drop(stale)
     assert "Round 2 - Ox.xlsx is Ox's sheet for round 2, but round 3 is open" in user.seen[-1]
     assert workbench.document.tables is before
-    officer.drop(*(fill_in(sheets[name], ("P1", {"New unit price": price})) for name, price in (("Dune", 19), ("Pit", 19.9))))
+    officer.drop(
+        *(
+            fill_in(sheets[name], ("P1", {"New unit price": price}))
+            for name, price in (("Dune", 19), ("Pit", 19.9))
+        )
+    )
     assert officer.sees(page.replies, page.replies.changes, "bidder", "verdict") == [
         ("Pit", "Misses the minimum decrement"),
         ("Dune", "Better"),
@@ -106,14 +112,15 @@ def test_three_rounds_through_real_files(workbench, officer, user, settle, tmp_p
     officer.drop(fill_in(sheets["Ox"], ("R2", {"New cost per truck": 80})))
     officer.close_round()
 
-    assert officer.sees(page.history, page.history.table, "remark", "goods", "freight", "saving", "suppliers") == [
+    assert officer.sees(
+        page.history, page.history.table, "remark", "goods", "freight", "saving", "suppliers"
+    ) == [
         ("goods only", 1000, None, None, "Pit"),
         ("", 1000, 200, 0, "Pit"),
         ("", 950, 180, 70, "Dune"),
         ("", 950, 160, 90, "Dune"),
     ]
-    assert workbench.files.save_to(tmp_path / "gravel.procure")
-    settle()
+    save_tables(workbench.document.tables, tmp_path / "gravel.procure", "save")
     saved = open_tables(tmp_path / "gravel.procure").tables
     assert all_rounds(saved) == all_rounds(workbench.document.tables)
     assert saved["routes"].equals(workbench.document.tables["routes"])
@@ -128,7 +135,10 @@ def test_a_round_with_no_new_bid_ends_the_auction(officer):
     page = officer.start(OPENING)
     officer.open_round()
     officer.close_round(confirm=True)
-    assert (page.title.text(), page.advice.text()) == ("The auction has ended", "Neither side has made a new bid.")
+    assert (page.title.text(), page.advice.text()) == (
+        "The auction has ended",
+        "Neither side has made a new bid.",
+    )
 
 
 def test_sheets_still_fit_a_round_that_was_undone_and_opened_again(workbench, officer, settle):
@@ -172,7 +182,10 @@ def test_feedback_is_worked_out_on_request(officer):
     page = officer.start(OPENING)
     assert officer.sees(page.feedback, page.feedback.table) == []
     page.feedback.start.click()
-    assert officer.sees(page.feedback, page.feedback.table, "supplier", "target_price") == [("Pit", None), ("Dune", 20)]
+    assert officer.sees(page.feedback, page.feedback.table, "supplier", "target_price") == [
+        ("Pit", None),
+        ("Dune", 20),
+    ]
 
 
 def test_a_plan_states_the_gain_flags_a_miss_and_lowers_the_gain(officer):

@@ -105,6 +105,25 @@ def test_a_bundle_too_small_to_carry_its_fixed_cost_wins_at_a_larger_size():
     assert (one.cut, one.cut_to_win) == (("exact", Decimal("0.3")), 300)
 
 
+def test_a_flexible_bundle_gets_the_least_amount_and_the_least_percent():
+    event = event_of(
+        items="item,quantity / A,100",
+        prices="supplier,item,unit_price / P,A,8",
+        bundles="supplier,bundle,item,min_qty,max_qty,unit_price,lump_sum / Q,any,A,10,100,9,100",
+    )
+    one = bundles_of(event)["any"]
+    assert (one.cut_to_win, one.cut) == (110, ("exact", Decimal("0.2")))
+
+
+def test_under_a_spend_rule_only_what_is_proven_is_stated():
+    event = packages(
+        ["P x AB 100", "Q y AB 120", "R z A 1"], rules="rule,measure,per,max / Cap,spend,supplier,500"
+    )
+    bundles = bundles_of(event)
+    assert (bundles["y"].cut.verdict, bundles["y"].cut_to_win) == ("enough", pytest.approx(20))
+    assert bundles["z"].cut == NEVER
+
+
 def test_a_bundle_above_the_price_ceiling_must_come_down_to_it():
     event = event_of(
         items="item,quantity,max_price / A,1,8 / B,1",
