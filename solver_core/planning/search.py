@@ -75,7 +75,8 @@ class PlanSearch:
         self._report()
         if not self._proven:
             bounds = self._probe()
-            self._search_cores(bounds)
+            if self._options.reductions:
+                self._search_cores(bounds)
             self._close_the_gap(bounds)
         return self._result()
 
@@ -123,7 +124,9 @@ class PlanSearch:
         if probe.solution is not None and not self._proven:
             self._improve(relaxation.draft(probe.solution))
         self._report()
-        return {} if self._proven else probe.tier_bounds(self._stop)
+        if self._proven or not self._options.reductions:
+            return dict.fromkeys(relaxation.tier_switches, self._bound)
+        return probe.tier_bounds(self._stop)
 
     def _promising(self, bounds: dict[Tier, float]) -> list[Tier]:
         """Best first."""
@@ -137,7 +140,7 @@ class PlanSearch:
         while len(tiers := self._promising(bounds)) > 1.4 * size and self._seconds_left and not self._proven:
             self._solve(self._relax(set(tiers[:size])), self._seconds_left / 5)
             self._report()
-            size *= 2
+            size *= 3
 
     def _close_the_gap(self, bounds: dict[Tier, float]) -> None:
         while not self._proven and self._seconds_left:

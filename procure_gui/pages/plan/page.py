@@ -1,0 +1,141 @@
+"""The Plan page: the headline, what can be done with a plan, and the tabs."""
+
+from decimal import Decimal
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout
+
+from procure_gui import messages
+from procure_gui.page import LiveView
+from procure_gui.pages.plan.horizon_dialog import HorizonDialog
+from procure_gui.pages.plan.planner import Planner
+from procure_gui.pages.plan.products_tab import ProductsTab
+from procure_gui.pages.plan.rehearsal_tab import RehearsalTab
+from procure_gui.pages.plan.result_tabs import OrdersTab, ProfitTab
+from procure_gui.text import OneLine, label, tooltip
+from procure_gui.workbench import Workbench
+from solver_core.event.problems import InputError
+from solver_core.event.wording import counted, money
+from solver_core.planning.requirements import as_requirements
+from solver_core.planning.sentences import plan_status
+from solver_core.planning.terms import unsupported_terms
+from solver_core.reports.csv_files import write_csv_reports
+
+_MOST_REMARKS = 3
+_INTRODUCTION = (
+    "Finds the selling prices and the orders that earn most. Use one time unit, such as a week, for markets, "
+    "capacities, fixed costs and holding costs."
+)
+
+
+class PlanPage(LiveView):
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self.planner = Planner.of(workbench)
+        self.headline, self.proof, self.remarks = OneLine(), label(style="muted", wrap=True), label(wrap=True)
+        self.headline.setFont(label(style="heading").font())
+        self.plan_button = QPushButton("Find the best plan")
+        self.requirements_button = QPushButton("Use as requirements…")
+        self.export_button = QPushButton("Export CSV…")
+        self.products, self.profit = ProductsTab(workbench), ProfitTab(workbench)
+        self.orders, self.rehearsal = OrdersTab(workbench), RehearsalTab(workbench)
+        self.tabs = QTabWidget()
+        self._lay_out()
+        self.plan_button.clicked.connect(self._plan)
+        self.requirements_button.clicked.connect(self._ask_for_horizon)
+        self.export_button.clicked.connect(self._export)
+        self.planner.plan_finished.connect(self._show_result)
+        self.document.replaced.connect(self._show_products)
+        self.watch(self.planner.changed, self.document.tables_changed, self.document.check_changed)
+
+    def _lay_out(self) -> None:
+        self.tabs.addTab(self.products, "Products and recipes")
+        self.tabs.addTab(self.profit, "Prices and profit")
+        self.tabs.addTab(self.orders, "Orders and stock")
+        self.tabs.addTab(self.rehearsal, "Rehearsal (simulation)")
+        top = QHBoxLayout()
+        top.addWidget(self.headline, 1)
+        for button in (self.plan_button, self.requirements_button, self.export_button):
+            top.addWidget(button)
+        column = QVBoxLayout(self)
+        column.addLayout(top)
+        column.addWidget(self.proof)
+        column.addWidget(self.remarks)
+        column.addWidget(self.tabs, 1)
+
+    def show_cell(self, table: str, row: int | None, column: str | None) -> None:
+        self._show_products()
+        self.products.editors[table].show_cell(row, column)
+
+    def refresh(self) -> None:
+        planned, event = self.planner.planned, self.document.current_event
+        current = self.planner.is_current(planned)
+        remarks = [str(problem) for problem in unsupported_terms(event)] if event and event.products else []
+        if planned is None:
+            self.headline.setText("Plan for profit")
+            self.proof.setText(_INTRODUCTION)
+        else:
+            result, currency = planned.result, planned.event.settings.currency
+            profit = f"Profit {money(result.plan.profit, currency)} per time unit"
+            suppliers = counted(len(result.plan.winners), "supplier")
+            self.headline.setText(f"{profit}, with {suppliers}" if current else f"Out of date: {profit}")
+            stale = "The tables have changed since this plan was made. Press Find the best plan again."
+            self.proof.setText(
+                " ".join([plan_status(result, currency), *result.notices]) if current else stale
+            )
+            remarks += result.remarks if current else ()
+        self._show_remarks(remarks)
+        self.requirements_button.setEnabled(
+            current and planned is not None and bool(planned.result.plan.sales)
+        )
+        self.export_button.setEnabled(current or self.planner.is_current(self.planner.rehearsed))
+
+    def _show_remarks(self, remarks: list[str]) -> None:
+        shown = remarks[:_MOST_REMARKS]
+        if rest := remarks[_MOST_REMARKS:]:
+            shown.append(f"And {len(rest)} more. Point here to read them.")
+        self.remarks.setText("\n".join(shown))
+        self.remarks.setToolTip(tooltip("\n".join(rest)))
+        self.remarks.setVisible(bool(shown))
+
+    def _show_products(self) -> None:
+        self.tabs.setCurrentWidget(self.products)
+
+    def _show_result(self) -> None:
+        if self.tabs.currentWidget() is not self.orders:
+            self.tabs.setCurrentWidget(self.profit)
+
+    def _plan(self) -> None:
+        self.workbench.with_event(self.planner.plan)
+
+    def _ask_for_horizon(self) -> None:
+        dialog = HorizonDialog(self)
+        dialog.accepted.connect(lambda: self._use_as_requirements(dialog.horizon))
+        dialog.open()
+
+    def _use_as_requirements(self, horizon: Decimal) -> None:
+        planned = self.planner.planned
+        if planned and self.planner.is_current(planned):
+            tables = as_requirements(self.document.tables, planned.result.plan, horizon)
+            self.document.edit("use the plan as requirements", tables)
+            self.workbench.jump_to_cell("items", int(tables["items"].index[0]), "quantity")
+            self.workbench.say("The quantities now come from the plan. Press Optimise to award them.")
+
+    def _export(self) -> None:
+        workbench, frames = self.workbench, self.planner.frames()
+        folder = messages.choose_folder(self, "Choose a folder for the CSV files", workbench.files.folder)
+        if folder is None:
+            return
+        if any((folder / f"{name}.csv").exists() for name in frames):
+            answers = ["Replace them", messages.CANCEL]
+            if (
+                messages.ask(self, f"{folder.name} holds the files of an earlier export.", "", answers)
+                != answers[0]
+            ):
+                return
+        comma = workbench.preferences["decimal_comma"]
+        try:
+            written = workbench.wait_for("Writing…", lambda: write_csv_reports(frames, folder, comma))
+        except (InputError, OSError) as error:
+            messages.explain_failure(self, "The files were not written.", error)
+        else:
+            workbench.say(f"Wrote {counted(len(written), 'file')} to {folder}")

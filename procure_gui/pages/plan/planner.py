@@ -1,0 +1,118 @@
+"""Runs the plan and the rehearsal, and holds their latest results."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from procure_gui.jobs import Job
+from solver_core.event.model import Event
+from solver_core.optimize.options import Options
+from solver_core.planning.frames import plan_frames, rehearsal_frames
+from solver_core.planning.gain import GainRule
+from solver_core.planning.plan import DEFAULT_GAP, PlanResult
+from solver_core.planning.sentences import plan_progress, plan_status, rehearsal_progress, rehearsal_status
+from solver_core.planning.simulation import Rehearsal
+from solver_core.planning.supervised import plan_in_child, rehearse_in_child
+from solver_core.reports.award_frames import Frames
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+
+class Planned(NamedTuple):
+    event: Event
+    result: PlanResult
+    frames: Frames
+
+
+class Rehearsed(NamedTuple):
+    event: Event
+    rehearsal: Rehearsal
+    frames: Frames
+
+
+class Planner(QObject):
+    changed = Signal()
+    plan_finished = Signal()
+
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self._workbench = workbench
+        self.planned: Planned | None = None
+        self.rehearsed: Rehearsed | None = None
+        self._rehearsing: Job | None = None
+        workbench.document.replaced.connect(self._forget)
+
+    @staticmethod
+    def of(workbench: "Workbench") -> "Planner":
+        planner = workbench.findChild(Planner)
+        assert planner is not None
+        return planner
+
+    def is_current(self, record: Planned | Rehearsed | None) -> bool:
+        return record is not None and record.event == self._workbench.document.current_event
+
+    def frames(self) -> Frames:
+        """Only of results that still fit the tables."""
+        records = (self.planned, self.rehearsed)
+        return {name: frame for r in records if r and self.is_current(r) for name, frame in r.frames.items()}
+
+    def plan(self, event: Event) -> None:
+        options, currency = self._options(), event.settings.currency
+        starts = [self.planned.result.plan.decisions] if self.planned else []
+        job = Job(
+            title="Planning",
+            on_done=lambda result: self._show_plan(event, result),
+            on_progress=lambda result: plan_progress(result, currency),
+        )
+        self._workbench.jobs.supervise(
+            job, lambda child, report, stop: plan_in_child(child, event, options, starts, report, stop)
+        )
+
+    def rehearse(self, event: Event, rule: GainRule) -> None:
+        options, currency = self._options(), event.settings.currency
+
+        def show_so_far(rehearsal: Rehearsal) -> str:
+            self.rehearsed = Rehearsed(event, rehearsal, rehearsal_frames(event, rehearsal))
+            self.changed.emit()
+            return rehearsal_progress(rehearsal, currency)
+
+        def finish(rehearsal: Rehearsal) -> None:
+            if rehearsal.rounds:
+                show_so_far(rehearsal)
+            self._workbench.say(" ".join([rehearsal_status(rehearsal, currency), *rehearsal.notices]))
+
+        self._rehearsing = Job(
+            title="Simulating the auction",
+            on_done=finish,
+            on_progress=show_so_far,
+            on_ended=self.changed.emit,
+        )
+        self._workbench.jobs.supervise(
+            self._rehearsing,
+            lambda child, report, stop: rehearse_in_child(child, event, rule, options, report, stop),
+        )
+        self.changed.emit()
+
+    @property
+    def is_rehearsing(self) -> bool:
+        return self._rehearsing is not None and self._rehearsing is self._workbench.jobs.current
+
+    def _options(self) -> Options:
+        return replace(self._workbench.options(), gap=DEFAULT_GAP)
+
+    def _show_plan(self, event: Event, result: PlanResult) -> None:
+        self._workbench.say(" ".join([plan_status(result, event.settings.currency), *result.notices]))
+        if result.status == "stopped":
+            return
+        self.planned = Planned(event, result, plan_frames(event, result))
+        self.changed.emit()
+        self._workbench.finish_typing()
+        if self.is_current(self.planned):  # whoever has gone on editing is left where they are
+            self._workbench.show_page("plan")
+            self.plan_finished.emit()
+
+    def _forget(self) -> None:
+        self.planned = self.rehearsed = None
+        self.changed.emit()
