@@ -65,7 +65,7 @@ class NewUser:
                 wait_for("the event to open", self._is_idle)
                 yield window
                 self.screen.press(window, "ctrl+q")
-                wait_for("the window to close", lambda: self._decline_saving() or process.poll() is not None)
+                wait_for("the window to close", lambda: self._has_quit(process))
                 _require(process.returncode == 0, "Quit ends the program cleanly")
                 wait_for("its processes to end", lambda: not self._processes())
             finally:
@@ -96,9 +96,10 @@ class NewUser:
         time.sleep(1)
         return abs(self.processor_seconds() - before) < 0.03
 
-    def _decline_saving(self) -> None:
+    def _has_quit(self, process: subprocess.Popen[bytes]) -> bool:
         if question := self.screen.window("^Procure$"):
-            self.screen.press(question, "Tab", "space")
+            self.screen.press(question, "Tab", "space")  # Don't save
+        return process.poll() is not None
 
     def _processes(self) -> list[Path]:
         """Those that work in this user's home folder."""
