@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -13,6 +14,7 @@ from solver_core.auction.feedback.reports import feedback_frames, progress_text
 from solver_core.auction.feedback.standing import Feedback
 from solver_core.auction.history import History, Outcome, review_rounds
 from solver_core.auction.history_reports import history_frames
+from solver_core.auction.supervised import last_word
 from solver_core.event.model import Event
 from solver_core.event.rounds import BID_TABLES, all_rounds
 from solver_core.event.tables import Tables
@@ -123,9 +125,10 @@ class Results(QObject):
             self.changed.emit()
             return progress_text(feedback)
 
-        def finish(feedback: Feedback) -> None:
-            take(feedback)
-            if then:
+        def finish(feedback: Feedback | None) -> None:
+            if feedback:
+                take(feedback)
+            if feedback and then:
                 then(feedback)
 
         def end() -> None:
@@ -136,7 +139,9 @@ class Results(QObject):
         known = (
             outcome.result if outcome.award else None
         )  # so that feedback and history name the same winners
-        self._workbench.jobs.start(job, give_feedback, (event, self._workbench.options(), known, cuts_for))
+        self._workbench.jobs.supervise(
+            job, partial(last_word, give_feedback, (event, self._workbench.options(), known, cuts_for))
+        )
         self.feedback_job = job
         self.changed.emit()
 

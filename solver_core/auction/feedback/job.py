@@ -10,6 +10,7 @@ from solver_core.analysis.batch import Batch
 from solver_core.analysis.executor import open_executor
 from solver_core.analysis.figures import is_exact
 from solver_core.auction.feedback.cuts import bid_cut, bundle_cut
+from solver_core.auction.feedback.estimates import Estimator
 from solver_core.auction.feedback.quotes import bundle_standings, price_standings, route_standings
 from solver_core.auction.feedback.repricing import PriceBid, RouteBid
 from solver_core.auction.feedback.signals import bundle_shortfalls, with_signals
@@ -32,6 +33,7 @@ from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 
+_FEW_LOSERS = 40
 _QUEUED = 24  # enough to keep every worker busy; waiting on thousands at once is slow
 _LEAST_SECONDS_BETWEEN_REPORTS = 0.3
 _BIDS_REPORTED_A_SECOND = 5000
@@ -86,13 +88,17 @@ class _Work:
         self._report_if_due()
         if not self._bundles_left:
             self._price_items()
-        losers = iter(sorted((one for one in self._losers() if one[1] in cuts_for), key=lambda one: one[0]))
+        ordered = [loser[1:] for loser in sorted(self._losers()) if loser[1] in cuts_for]
+        if not is_exact(self._base) or (len(ordered) > _FEW_LOSERS and not self._items_are_independent):
+            self._estimate([loser for loser in ordered if loser[0] != "bundles"])
+        # Against an unproven award, a search could vouch only for cuts that cover the whole gap.
+        losers = (loser for loser in ordered if loser[0] == "bundles" or is_exact(self._base))
         with open_executor(self._event, self._stop) as executor:
             batch = Batch(executor)
 
             def refill() -> None:
                 while batch.waiting < _QUEUED and not self._stop.is_set() and (loser := next(losers, None)):
-                    self._submit(batch, *loser[1:])
+                    self._submit(batch, *loser)
                 self._report_if_due()
 
             refill()
@@ -132,25 +138,47 @@ class _Work:
                 if cut == PENDING:
                     yield float(abs(1 - winning[lot] / price)) if price and lot in winning else 1.0, table, at
 
+    def _bid(self, table: str, at: int) -> tuple[PriceBid | RouteBid, list[Any]]:
+        if table == "routes":
+            return RouteBid(self._routes[at].carrier, self._routes[at].route), self._routes
+        return PriceBid(self._prices[at].supplier, self._prices[at].item), self._prices
+
+    def _estimate(self, losers: list[tuple[str, int]]) -> None:
+        assert self._base.award
+        estimator, blank = (
+            Estimator(self._event, self._base.award),
+            PENDING if is_exact(self._base) else UNKNOWN,
+        )
+        for table, at in losers:
+            if self._stop.is_set():
+                return
+            bid, standings = self._bid(table, at)
+            standings[at] = replace(standings[at], cut=blank._replace(fraction=estimator.cut(bid)))
+            self._report_if_due()
+
     def _submit(self, batch: Batch, table: str, at: int) -> None:
         event, base = self._event, self._base
         if table == "bundles":
             batch.add(
                 partial(self._take_bundle, at), bundle_cut, event, base, self._bundles[at], self._options
             )
-        elif table == "routes":
-            route = RouteBid(self._routes[at].carrier, self._routes[at].route)
-            batch.add(partial(self._take_cut, self._routes, at), bid_cut, event, base, route, self._options)
-        else:
-            price = PriceBid(self._prices[at].supplier, self._prices[at].item)
-            if self._items_are_independent:
-                event, base = _item_alone(event, base, price.item)
-            batch.add(partial(self._take_cut, self._prices, at), bid_cut, event, base, price, self._options)
+            return
+        bid, standings = self._bid(table, at)
+        if self._items_are_independent and isinstance(bid, PriceBid):
+            event, base = _item_alone(event, base, bid.item)
+        batch.add(partial(self._take_cut, standings, at), bid_cut, event, base, bid, self._options)
 
     def _was_cut_short(self, cut: Cut) -> bool:
         return cut == UNKNOWN and self._stop.is_set()
 
     def _take_cut(self, standings: list[Any], at: int, cut: Cut) -> None:
+        estimate = standings[at].cut.fraction
+        if (
+            estimate is not None
+            and cut.verdict != "exact"
+            and (cut.fraction is None or estimate < cut.fraction)
+        ):
+            cut = Cut("enough", estimate)  # the award is proven, so whatever beats it wins
         if not self._was_cut_short(cut):
             standings[at] = replace(standings[at], cut=cut)
 

@@ -28,6 +28,8 @@ _STANDINGS = {
 
 
 def standing_text(cut: Cut) -> str:
+    if cut.verdict in ("unknown", "pending") and cut.fraction is not None:
+        return "Not winning; the cut is an estimate"
     return "Tied; any cut wins" if cut.is_tie else _STANDINGS[cut.verdict]
 
 
@@ -50,7 +52,7 @@ def feedback_caveat(feedback: Feedback, tables: Collection[str] = BID_TABLES) ->
     elif unproven := sum(cut.verdict in ("enough", "unknown") for cut in feedback.losing_cuts(tables)):
         caveats.append(f"For {counted(unproven, 'losing bid')} the least cut is not proven.")
     if pending := feedback.pending(tables):
-        caveats.append(f"For {counted(pending, 'losing bid')} the cut was not worked out.")
+        caveats.append(f"For {counted(pending, 'losing bid')} the least cut was not worked out.")
     return " ".join(caveats)
 
 

@@ -10,7 +10,7 @@ from solver_core.event.model import ZERO
 from solver_core.event.rounds import BID_TABLES
 
 # enough: the cut wins, but a smaller one is not ruled out. unknown: the search neither found a cut that wins
-# nor ruled one out. pending: not searched for.
+# nor ruled one out. pending: not searched for. With the last two, a fraction is only an estimate.
 Verdict = Literal["won", "exact", "enough", "never", "unknown", "pending"]
 
 
@@ -100,4 +100,4 @@ class Feedback:
         return [one.cut for table in tables for one in standings.get(table, ()) if one.cut != WON]
 
     def pending(self, tables: Collection[str] = BID_TABLES) -> int:
-        return self.losing_cuts(tables).count(PENDING)
+        return sum(cut.verdict == "pending" for cut in self.losing_cuts(tables))

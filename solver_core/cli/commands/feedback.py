@@ -2,17 +2,16 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from solver_core.auction.supervised import last_word
 from solver_core.cli import arguments as shared
 from solver_core.cli.analysis_arguments import print_notices
 from solver_core.cli.output import EXIT_CODES, print_json, print_problems, print_table, printable
 from solver_core.cli.running import status_line, stop_on_interrupt
-from solver_core.jobs.signals import StopSignal
-from solver_core.jobs.supervisor import ChildProcess, JobStopped, Remote
+from solver_core.jobs.supervisor import ChildProcess, Remote
 
 if TYPE_CHECKING:
     from solver_core.auction.feedback.standing import Feedback
@@ -50,14 +49,14 @@ def run(arguments: argparse.Namespace) -> int:
         for folder in filter(None, (arguments.out, arguments.sheets)):
             folder.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
         with stop_on_interrupt() as stop, status_line("Starting") as show:
-            feedback = _latest(
-                child, _JOB, (event, options), lambda so_far: show(progress_text(so_far)), stop
+            feedback = last_word(
+                _JOB, (event, options), child, lambda so_far: show(progress_text(so_far)), stop
             )
             feedback, history = feedback or Feedback(Result("stopped")), ()
             if arguments.out and not stop.is_set():
                 words = (reading.tables, arguments.scenario, options, (), event.round)
                 history = (
-                    _latest(child, _HISTORY_JOB, words, lambda _: show("Awarding each round"), stop) or ()
+                    last_word(_HISTORY_JOB, words, child, lambda _: show("Awarding each round"), stop) or ()
                 )
     print_notices(filter(None, (*feedback.result.notices, feedback_caveat(feedback))))
     if arguments.out:
@@ -85,22 +84,6 @@ def _last_round(arguments: argparse.Namespace, tables: "Tables") -> int | None:
     if arguments.round not in (None, before):
         raise InputError(f"The sheets for round {before + 1} tell of round {before}. Leave out --round.")
     return before
-
-
-def _latest(
-    child: ChildProcess, job: Remote, words: Sequence[Any], show: Callable[[Any], None], stop: StopSignal
-) -> Any:
-    """What the job returns, or its last report if Stop had to end it."""
-    latest = None
-
-    def remember(snapshot: Any) -> None:
-        nonlocal latest
-        latest = snapshot
-        show(snapshot)
-
-    with suppress(JobStopped):
-        latest = child.run(job, words, {}, remember, stop)
-    return latest
 
 
 def feedback_json(feedback: "Feedback") -> dict[str, object]:

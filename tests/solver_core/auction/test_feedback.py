@@ -232,6 +232,18 @@ def test_no_figure_is_called_exact_while_the_award_is_unproven():
     assert "not proven" in feedback_caveat(feedback)
 
 
+def test_against_an_unproven_award_targets_are_estimates_that_count_freight():
+    event = event_of(
+        items="item,quantity / A,10",
+        prices="supplier,item,unit_price / Near,A,10 / Far,A,10",
+        routes="carrier,route,suppliers,cost_per_truck / X,n,Near,20 / Y,n,Near,25 / X,f,Far,40",
+    )
+    feedback = give_feedback(event, QUICK, replace(solve(event), status="feasible", bound=90.0))
+    assert feedback.prices[1].target_price == 8
+    assert [one.cut.fraction for one in feedback.routes] == [0, Decimal("0.2"), None]
+    assert standing_text(feedback.prices[1].cut) == "Not winning; the cut is an estimate"
+
+
 def test_stop_keeps_the_closest_losers(monkeypatch):
     monkeypatch.setattr("solver_core.auction.feedback.job._LEAST_SECONDS_BETWEEN_REPORTS", -1)
     event, stop = (
