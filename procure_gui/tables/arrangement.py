@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from procure_gui.tables.distinct import Mask
 from procure_gui.tables.frames import Cells, Positions
-from procure_gui.tables.sheet import Mask, Sheet
+from procure_gui.tables.sheet import Sheet
 from solver_core.event.names import name_key
 from solver_core.event.schema.columns import NUMERIC_KINDS
 
@@ -54,10 +55,10 @@ def ascending(texts: Cells, numeric: bool) -> Positions:
     return np.concatenate([readable[np.argsort(numbers[readable], kind="stable")], by_text])
 
 
-def _ranks(sheet: Sheet, column: str, descending: bool) -> Positions:
+def _ranks(sheet: Sheet, column: str, descending: bool) -> np.ndarray:
     codes, texts = sheet.distinct(column)
     order = ascending(texts, sheet.column(column).kind in NUMERIC_KINDS)
-    ranks = np.empty(len(texts), dtype=np.intp)
+    ranks = np.empty(len(texts), dtype=np.min_scalar_type(len(texts)))  # narrow ones sort faster
     ranks[order[::-1] if descending else order] = np.arange(len(texts))
     ranks[texts == ""] = len(texts)  # blanks come last either way, as in a spreadsheet
     return ranks[codes]

@@ -84,7 +84,7 @@ def _with_inserted(frame: pd.DataFrame, position: int, new: Mapping[str, Cells],
 
 
 def _blanks(count: int) -> Cells:
-    return np.full(count, "", dtype=object)
+    return np.broadcast_to(np.array("", dtype=object), count)
 
 
 def _columns(frame: pd.DataFrame) -> dict[str, Cells]:

@@ -22,11 +22,25 @@ from solver_core.event.tables import Tables
 from solver_core.event.values import CellError, parse_cell
 
 Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 
+# Plain numbers, because looking up an enum's member would take most of a repaint.
+_TEXT, _EDIT, _TIP, _ALIGNMENT, _INK, _FILL, _ICON, _FONT = (
+    Qt.ItemDataRole[f"{name}Role"].value
+    for name in (
+        "Display",
+        "Edit",
+        "ToolTip",
+        "TextAlignment",
+        "Foreground",
+        "Background",
+        "Decoration",
+        "Font",
+    )
+)
+_VERTICAL = Qt.Orientation.Vertical
 _ROOT = QModelIndex()
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _MOST_LOOKS_KEPT = 5000
 _LONGEST_SHOWN = 300
@@ -58,7 +72,7 @@ class TableModel(QAbstractTableModel):
         """Without `order`, a table that has changed is sorted and filtered afresh."""
         frame, sheet = frame_of(tables, self.table.name), self.sheet
         if frame is not sheet.frame:
-            sheet = Sheet(self.table, frame, sheet)
+            sheet = Sheet(self.table, frame)
             if len(sheet) != len(self.sheet):
                 self.problems = {}  # their row numbers no longer hold; the next check brings new ones
             if order is None:
@@ -100,7 +114,7 @@ class TableModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = _TEXT) -> Any:
         place = index.row(), index.column()
         look = self._looks.get(place)
         if look is None:
@@ -109,42 +123,42 @@ class TableModel(QAbstractTableModel):
             look = self._looks[place] = self._look(*place)
         return look.get(role)
 
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         self.typed.emit(index.row(), self.columns[index.column()], value)
         return True
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
+        if orientation is _VERTICAL:
             return self._row_header(section, role)
         column = self.sheet.column(self.columns[section])
-        if role == Role.DisplayRole:
+        if role == _TEXT:
             return column.label
-        if role == Role.ToolTipRole:
+        if role == _TIP:
             return tooltip(column_help(column))
-        if role == Role.DecorationRole and column.name in self.arrangement.values:
+        if role == _ICON and column.name in self.arrangement.values:
             return self._filter_icon
-        if role == Role.ForegroundRole and column.name not in self.table.columns:
+        if role == _INK and column.name not in self.table.columns:
             return theme.colour("muted")
         return None
 
     def _row_header(self, row: int, role: int) -> Any:
-        if role == Role.TextAlignmentRole:
+        if role == _ALIGNMENT:
             return _RIGHT
-        if role not in (Role.DisplayRole, Role.ForegroundRole, Role.ToolTipRole):
+        if role not in (_TEXT, _INK, _TIP):
             return None
         if row >= len(self.order):
-            return "+" if role == Role.DisplayRole else None
-        number = int(self.sheet.frame.index[self.order[row]])
-        if role == Role.DisplayRole:
+            return "+" if role == _TEXT else None
+        number = int(self.sheet.numbers[self.order[row]])
+        if role == _TEXT:
             return str(number)
         problems = self.problems.get(number, [])
-        if role == Role.ToolTipRole:
+        if role == _TIP:
             return tooltip("\n".join(problem.message for problem in problems))
         return theme.colour(problems[0].severity if problems else "muted")
 
     def _look(self, row: int, section: int) -> dict[int, Any]:
         if not 0 <= row < len(self.order):
-            return {Role.EditRole: ""}
+            return {_EDIT: ""}
         name, position = self.columns[section], int(self.order[row])
         column, cell = self.sheet.column_at(position, name), self.sheet.cells(name)[position]
         left_out, locked = self.standing.why_left_out(position), self.standing.why_locked(position)
@@ -155,24 +169,24 @@ class TableModel(QAbstractTableModel):
         elif column.kind is Kind.MONEY and cell.strip():
             shown = f"{shown} {self.currencies.at(position)}".rstrip()
         notes = [*(message for _, message in found), left_out, locked, cell if len(cell) > 30 else ""]
-        look = {
-            Role.DisplayRole: shown[:_LONGEST_SHOWN],
-            Role.EditRole: self.notation.editable(column, cell),
-            Role.ToolTipRole: tooltip("\n".join(filter(None, notes))),
-            Role.TextAlignmentRole: _RIGHT if column.kind in NUMERIC_KINDS else _LEFT,
+        look: dict[int, Any] = {
+            _TEXT: shown[:_LONGEST_SHOWN],
+            _EDIT: self.notation.editable(column, cell),
+            _TIP: tooltip("\n".join(filter(None, notes))),
+            _ALIGNMENT: _RIGHT if column.kind in NUMERIC_KINDS else _LEFT,
         }
         if left_out or locked or name not in self.table.columns:
-            look[Role.ForegroundRole] = theme.colour("muted")
+            look[_INK] = theme.colour("muted")
         if left_out and name not in ("active", "note"):
-            look[Role.FontRole] = self._struck
+            look[_FONT] = self._struck
         if found:
-            look[Role.BackgroundRole] = theme.colour(f"{found[0][0]}_fill")
-            look[Role.DecorationRole] = self._icons[found[0][0]]
-        return {int(role): value for role, value in look.items()}
+            look[_FILL] = theme.colour(f"{found[0][0]}_fill")
+            look[_ICON] = self._icons[found[0][0]]
+        return look
 
     def _problems_at(self, position: int, name: str) -> list[Problem]:
         """A problem of the whole row is shown in its first cell."""
-        problems = self.problems.get(int(self.sheet.frame.index[position]), ()) if self.problems else ()
+        problems = self.problems.get(int(self.sheet.numbers[position]), ()) if self.problems else ()
         return [problem for problem in problems if (problem.column or self.columns[0]) == name]
 
     def _arranged(self, sheet: Sheet) -> Positions:

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
+from procure_gui.tables.distinct import distinct
 from procure_gui.tables.frames import Cells, Positions, cells_of, with_cells
 from solver_core.event.build.source import names_in
 from solver_core.event.names import Names, join_list, name_key, split_list
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import Column, Kind
 from solver_core.event.schema.policy import KNOWN_SETTINGS
-from solver_core.event.tables import Tables
+from solver_core.event.tables import Tables, make_table
 
 # The table whose rows introduce each kind of name. A name edited there is meant everywhere.
 HOME_TABLES = {
@@ -42,7 +42,7 @@ def known_names(tables: Tables, kind: str) -> Names:
         for table, column in places_of(kind)
         if column.names == kind and (column.kind is Kind.NAME or kind in ("tag", "scenario"))
     ]
-    return names_in(tables, *sorted(places, key=lambda place: place[0] != HOME_TABLES.get(kind)))
+    return _names_in(tables, *sorted(places, key=lambda place: place[0] != HOME_TABLES.get(kind)))
 
 
 def suggestions(tables: Tables, table: str, column: Column) -> list[str]:
@@ -51,7 +51,7 @@ def suggestions(tables: Tables, table: str, column: Column) -> list[str]:
         kinds = [column.names, GROUPS.get(column.names, "")] if table == "rules" else [column.names]
         names = Names(name for kind in kinds if kind for name in known_names(tables, kind))
     else:
-        names = names_in(tables, (table, column.name)) if column.name in TABLES[table].columns else Names()
+        names = _names_in(tables, (table, column.name)) if column.name in TABLES[table].columns else Names()
     return sorted(names, key=str.casefold)
 
 
@@ -100,12 +100,20 @@ def _uses(tables: Tables, kind: str, name: str) -> Iterator[tuple[str, Column, P
 
 def _holding(cells: Cells, column: Column, name: str) -> Positions:
     key = name_key(name)
-    codes, texts = pd.factorize(cells)
     if column.kind is Kind.LIST:
-        found = [key in map(name_key, split_list(text)) for text in texts]
-    else:
-        found = [key == name_key(text) for text in texts]
-    return np.flatnonzero(np.array(found, dtype=bool)[codes])
+        return np.flatnonzero(distinct(cells).where(lambda text: key in map(name_key, split_list(text))))
+    return np.flatnonzero(distinct(cells).where(lambda text: key == name_key(text)))
+
+
+def _names_in(tables: Tables, *places: tuple[str, str]) -> Names:
+    """The same as `names_in`, from each column's distinct texts alone."""
+    names = Names()
+    for table, column in places:
+        if table in tables:
+            texts = make_table([column], ([text] for text in distinct(cells_of(tables[table], column)).texts))
+            for name in names_in({table: texts}, (table, column)):
+                names.add(name)
+    return names
 
 
 def _renamed_in_list(cell: str, old: str, new: str) -> str:

@@ -1,13 +1,14 @@
 """Which rows count: setting bids aside, bringing them back, and saying why a row is left out."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from procure_gui.tables.distinct import Mask
 from procure_gui.tables.frames import Positions, cells_of, frame_of, with_cells
-from procure_gui.tables.sheet import Mask, Sheet
+from procure_gui.tables.sheet import Sheet
 from solver_core.event.names import Names, name_key
 from solver_core.event.rounds import closed_through, round_of_cell
 from solver_core.event.schema import TABLES
@@ -30,6 +31,7 @@ def value_or_none(column: Column, cell: str) -> Any:
         return None
 
 
+@lru_cache(maxsize=64)
 def is_off(active_cell: str) -> bool:
     return value_or_none(ACTIVE, active_cell) is False
 
@@ -78,6 +80,7 @@ def brought_back(tables: Tables, sheet: Sheet, rows: Positions) -> Tables:
 class Standing:
     def __init__(self, tables: Tables, sheet: Sheet) -> None:
         self._tables, self._sheet = tables, sheet
+        self._has_rounds = ROUND.name in sheet.frame.columns
 
     def why_left_out(self, position: int) -> str:
         """Empty for a row that counts."""
@@ -89,7 +92,7 @@ class Standing:
         bidder = sheet.cells(sheet.table.bidder)[position]
         if name_key(bidder) in self._suppliers_aside:
             return f"{bidder} is set aside. {self._suppliers_aside[name_key(bidder)]}".strip()
-        if ROUND.name in sheet.frame.columns and bidder.strip():
+        if self._has_rounds and bidder.strip():
             rounds, latest = self._rounds
             if 0 < rounds[position] < latest[position]:
                 return f"Replaced by {bidder}'s bid in round {latest[position]}."

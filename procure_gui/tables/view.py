@@ -1,7 +1,16 @@
 """The grid, with a spreadsheet's keys."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QObject,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -42,6 +51,8 @@ class TableView(QTableView):
         self.cell_edit: CellEdit | None = None
         self.hint = ""  # drawn in the empty space of a table with no rows
         self._tabbed_from: int | None = None
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.setVerticalHeader(_RowHeader(Qt.Orientation.Vertical, self))
         self.setModel(model)
         self.setItemDelegate(_Delegate(self))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -177,6 +188,23 @@ class TableView(QTableView):
 
     def _forget_tabbing(self, _: QModelIndex | None = None) -> None:
         self._tabbed_from = None
+
+
+class _Header(QHeaderView):
+    def __init__(self, orientation: Qt.Orientation, view: TableView) -> None:
+        super().__init__(orientation, view)
+        self._view = view
+        self.setSectionsClickable(True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)  # in one piece, as in the view
+
+
+class _RowHeader(_Header):
+    def sizeHint(self) -> QSize:
+        """Qt's own would measure two hundred rows after every edit."""
+        digits = len(str(self._view.table_model.sheet.numbers[-1:].sum()))
+        return QSize(self.fontMetrics().horizontalAdvance("0" * max(digits, 2)) + 12, 0)
 
 
 class _Delegate(QStyledItemDelegate):

@@ -176,4 +176,6 @@ class RuleCard(QFrame):
         )
         dialog.form.addRow("&Name", box)
         box.setFocus()
-        dialog.then(lambda: box.text().strip() and self._write({"scenario": join_list([box.text().strip()])}))
+        dialog.confirm.setEnabled(False)
+        box.textChanged.connect(lambda text: dialog.confirm.setEnabled(bool(text.strip())))
+        dialog.then(lambda: self._write({"scenario": join_list([box.text().strip()])}))

@@ -137,7 +137,7 @@ class RuleList(LiveView):
         picker = scope_picker(
             self, self.document.tables, "supplier", (), "Tick the suppliers that this rule is about"
         )
-        picker.then(lambda: picker.ticked and self._add(template, join_list(picker.ticked)))
+        picker.then(lambda: self._add(template, join_list(picker.ticked)) if picker.ticked else None)
 
     def _add(self, template: Template, suppliers: str) -> None:
         self.workbench.finish_typing()

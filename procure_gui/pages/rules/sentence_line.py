@@ -95,11 +95,15 @@ class SentenceLine(QWidget):
     def _parts(self) -> list[QWidget | str]:
         sentence = self.sentence
         boxes: list[QWidget | str] = [self.limits[column] for column in self.bound.limits]
-        limit = [self.bounds, *boxes[:1], *(["and", boxes[1]] if len(boxes) > 1 else [])]
+        limit: list[QWidget | str] = [self.bounds, *boxes]
+        if len(boxes) > 1:
+            limit.insert(-1, "and")
         if sentence.measure == "supplier_count":
             return ["There are", *limit, self.measure, "for", self.items, "counting", self.suppliers]
         if sentence.measure == "carrier_count":
-            by_item = ["for", self.items] if sentence.cell("items") or sentence.is_per("item") else []
+            by_item: list[QWidget | str] = (
+                ["for", self.items] if sentence.cell("items") or sentence.is_per("item") else []
+            )
             return ["There are", *limit, self.measure, "collecting from", self.suppliers, *by_item]
         several = not sentence.is_per("supplier") and len(sentence.names("suppliers")) != 1
         if self.bound is Bound.NOTHING and sentence.measure == "quantity":
