@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from procure_gui import theme
 from procure_gui.page import LiveView
 from procure_gui.pages.bids.curves import EditorWithCurves
-from procure_gui.pages.bids.next_step import next_step
+from procure_gui.pages.bids.next_step import next_step, with_items_listed
 from procure_gui.pages.bids.settings_form import SettingsForm
 from procure_gui.tables.bars import NoticeBar
 from procure_gui.tables.editor import TableEditor
@@ -101,10 +101,16 @@ class BidsPage(LiveView):
         step = next_step(self.document.tables)
         if step is None:
             self.guide.hide()
+        elif step.lists_items:
+            self.guide.say(step.text, step.button, self._list_items)
         elif step.table == self._names[self.tabs.currentIndex()]:
             self._offer_import(step.text)
         else:
             self.guide.say(step.text, step.button, lambda: self.show_table(step.table))
+
+    def _list_items(self) -> None:
+        self.document.edit("list the items", with_items_listed(self.document.tables))
+        self.show_cell("items", None, "quantity")
 
     def _offer_import(self, text: str) -> None:
         action = self.workbench.window.findChild(QAction, "import_bids")

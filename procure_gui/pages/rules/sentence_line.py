@@ -82,7 +82,8 @@ class SentenceLine(QWidget):
         ):
             phrase.say(words(sentence.names(f"{what}s"), sentence.is_per(what)))
             phrase.setToolTip(tooltip(", ".join(sentence.names(f"{what}s"))[:1000]))
-        self.measure.say(MEASURES.get(sentence.measure, "(choose)"))
+        measure = MEASURES.get(sentence.measure, "(choose)")
+        self.measure.say(measure.removesuffix("s") if self._counts_one() else measure)
         self.bounds.say(sentence.bound_words(self.bound))
         self._arrange(self._parts())
         currency = setting_text(self._document.tables, "currency").strip()
@@ -92,19 +93,23 @@ class SentenceLine(QWidget):
         for column in self.bound.limits:
             self.limits[column].show_limit(sentence.cell(column), unit, currency)
 
+    def _counts_one(self) -> bool:
+        return self.sentence.is_count and [self.sentence.cell(limit) for limit in self.bound.limits] == ["1"]
+
     def _parts(self) -> list[QWidget | str]:
         sentence = self.sentence
         boxes: list[QWidget | str] = [self.limits[column] for column in self.bound.limits]
         limit: list[QWidget | str] = [self.bounds, *boxes]
         if len(boxes) > 1:
             limit.insert(-1, "and")
+        opening = "There is" if self._counts_one() else "There are"
         if sentence.measure == "supplier_count":
-            return ["There are", *limit, self.measure, "for", self.items, "counting", self.suppliers]
+            return [opening, *limit, self.measure, "for", self.items, "counting", self.suppliers]
         if sentence.measure == "carrier_count":
             by_item: list[QWidget | str] = (
                 ["for", self.items] if sentence.cell("items") or sentence.is_per("item") else []
             )
-            return ["There are", *limit, self.measure, "collecting from", self.suppliers, *by_item]
+            return [opening, *limit, self.measure, "collecting from", self.suppliers, *by_item]
         several = not sentence.is_per("supplier") and len(sentence.names("suppliers")) != 1
         if self.bound is Bound.NOTHING and sentence.measure == "quantity":
             return [self.suppliers, "get" if several else "gets", self.bounds, "of", self.items]

@@ -1,7 +1,10 @@
+import pytest
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtWidgets import QApplication
 
 from solver_core.event.tables import column_cells
+from tests.events import tables_of
+from tests.procure_gui.keyboard import keys, open_dialog
 
 ITEMS = "item,quantity / Bolt,100 / Nut,50"
 PRICES = """supplier,item,min_qty,unit_price
@@ -20,14 +23,19 @@ def shown(editor, column, role=Qt.ItemDataRole.DisplayRole):
     return [model.index(row, model.columns.index(column)).data(role) for row in range(len(model.order))]
 
 
-def dialog_of(editor, qtbot):
-    (dialog,) = [one for one in editor.findChildren(QDialog) if one.isVisible()]
-    dialog.activateWindow()
-    qtbot.waitUntil(dialog.isActiveWindow, timeout=30_000)
-    return dialog
+@pytest.fixture
+def open_table(workbench, qtbot):
+    def open_(table, **texts):
+        workbench.document.load(tables_of(**texts))
+        workbench.jump_to_cell(table)
+        editor = workbench.page("bids").editor(table)
+        qtbot.waitUntil(editor.view.hasFocus, timeout=30_000)
+        return editor
+
+    return open_
 
 
-def test_an_event_is_typed_from_nothing_and_optimised(workbench, open_table, keys, settle):
+def test_an_event_is_typed_from_nothing_and_optimised(workbench, open_table, settle):
     items = open_table("items")
     page = workbench.page("bids")
     assert "what you need to buy" in page.guide.text.text()
@@ -43,7 +51,7 @@ def test_an_event_is_typed_from_nothing_and_optimised(workbench, open_table, key
     assert not workbench.document.award_is_out_of_date
 
 
-def test_a_name_is_completed_only_when_picked(open_table, keys):
+def test_a_name_is_completed_only_when_picked(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     editor.view.select(4, "supplier")
     keys.type("Ac\tu")
@@ -53,7 +61,7 @@ def test_a_name_is_completed_only_when_picked(open_table, keys):
     assert editor.view.current_cell() == (4, "min_qty")
 
 
-def test_a_list_completes_its_last_name_and_a_choice_needs_only_its_start(open_table, keys):
+def test_a_list_completes_its_last_name_and_a_choice_needs_only_its_start(open_table):
     editor = open_table("routes", items=ITEMS, prices=PRICES, routes="carrier,route,suppliers / C,R,")
     editor.view.select(0, "suppliers")
     keys.type("Acme;bo")
@@ -64,7 +72,7 @@ def test_a_list_completes_its_last_name_and_a_choice_needs_only_its_start(open_t
     assert cells(editor, "basis", "prices")[0] == "incremental"
 
 
-def test_escape_and_an_untouched_box_change_nothing(open_table, keys):
+def test_escape_and_an_untouched_box_change_nothing(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     editor.view.select(0, "unit_price")
     keys.type("77")
@@ -72,7 +80,7 @@ def test_escape_and_an_untouched_box_change_nothing(open_table, keys):
     assert editor.document.undo_stack.count() == 0
 
 
-def test_a_check_that_ends_leaves_a_half_typed_cell_alone(open_table, keys):
+def test_a_check_that_ends_leaves_a_half_typed_cell_alone(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     editor.view.select(0, "unit_price")
     keys.type("7")
@@ -82,7 +90,7 @@ def test_a_check_that_ends_leaves_a_half_typed_cell_alone(open_table, keys):
     assert cells(editor, "unit_price")[0] == "77"
 
 
-def test_a_bad_cell_is_kept_marked_and_explained(open_table, keys, settle):
+def test_a_bad_cell_is_kept_marked_and_explained(open_table, settle):
     editor = open_table("prices", items=ITEMS, prices=PRICES, settings="setting,value / currency,EUR")
     editor.view.select(1, "unit_price")
     keys.type("1O.50\n")
@@ -94,7 +102,7 @@ def test_a_bad_cell_is_kept_marked_and_explained(open_table, keys, settle):
     assert "1O.50" in shown(editor, "unit_price") and "10.00 EUR" not in shown(editor, "unit_price")
 
 
-def test_numbers_are_shown_and_typed_as_the_computer_writes_them(open_table, keys):
+def test_numbers_are_shown_and_typed_as_the_computer_writes_them(open_table):
     usual = QLocale()
     QLocale.setDefault(QLocale("de_DE"))
     try:
@@ -107,7 +115,7 @@ def test_numbers_are_shown_and_typed_as_the_computer_writes_them(open_table, key
     assert shown(editor, "unit_price") == ["1,250", "2.500", "9,75", "1.200"]
 
 
-def test_a_paste_grows_the_table_in_one_undo_step(open_table, keys):
+def test_a_paste_grows_the_table_in_one_undo_step(open_table):
     editor = open_table("items", items=ITEMS)
     before = editor.document.tables["items"]
     QApplication.clipboard().setText("Washer\t7\r\n007\t8\r\nPin\t9\r\n")
@@ -121,7 +129,7 @@ def test_a_paste_grows_the_table_in_one_undo_step(open_table, keys):
     assert shown(editor, "quantity") == ["100", "7", "8", "9"]
 
 
-def test_a_range_is_copied_as_shown(open_table, keys):
+def test_a_range_is_copied_as_shown(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     editor.view.select(0, "unit_price")
     keys.press("Ctrl+T")
@@ -131,7 +139,7 @@ def test_a_range_is_copied_as_shown(open_table, keys):
     QApplication.clipboard().clear()
 
 
-def test_rows_are_added_duplicated_filled_and_deleted_by_key(open_table, keys):
+def test_rows_are_added_duplicated_filled_and_deleted_by_key(open_table):
     editor = open_table("items", items=ITEMS)
     keys.press("Ins")
     keys.type("Pin\t")
@@ -142,13 +150,13 @@ def test_rows_are_added_duplicated_filled_and_deleted_by_key(open_table, keys):
     assert cells(editor, "quantity") == ["100", "", "50"]
 
 
-def test_edits_under_a_filter_touch_only_what_is_shown(open_table, keys, qtbot):
+def test_edits_under_a_filter_touch_only_what_is_shown(open_table, qtbot):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     keys.press("Ctrl+L")
     keys.type("borg\n")
     assert editor.count.text() == "2 of 4 rows"
     keys.press("Ctrl+A", "Ctrl+Shift+P")
-    dialog = dialog_of(editor, qtbot)
+    dialog = open_dialog(editor, qtbot)
     keys.type("-3")
     assert "9.75 becomes 9.4575" in dialog.preview.text()
     keys.type("\n")
@@ -164,7 +172,7 @@ def test_a_jump_reaches_a_filtered_row_and_a_hidden_column(workbench, open_table
     assert editor.current_record()["unit_price"] == "9.50"
 
 
-def test_find_steps_through_the_matches(open_table, keys):
+def test_find_steps_through_the_matches(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     keys.press("Ctrl+F")
     keys.type("9.")
@@ -173,7 +181,7 @@ def test_find_steps_through_the_matches(open_table, keys):
     assert editor.view.current_cell() == (2, "unit_price")
 
 
-def test_a_name_edited_at_home_is_renamed_everywhere_unless_declined(open_table, keys):
+def test_a_name_edited_at_home_is_renamed_everywhere_unless_declined(open_table):
     editor = open_table("items", items=ITEMS, prices=PRICES)
     keys.type("Screw\n")
     assert cells(editor, "item", "prices") == ["Screw", "Screw", "Screw", "Nut"]
@@ -182,20 +190,20 @@ def test_a_name_edited_at_home_is_renamed_everywhere_unless_declined(open_table,
     assert editor.document.undo_stack.count() == 1
 
 
-def test_a_supplier_with_no_row_of_its_own_is_renamed_by_dialog(open_table, keys, qtbot):
+def test_a_supplier_with_no_row_of_its_own_is_renamed_by_dialog(open_table, qtbot):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     keys.press("Shift+F2")
-    dialog = dialog_of(editor, qtbot)
+    dialog = open_dialog(editor, qtbot)
     keys.type("borg")
     assert dialog.confirm.text() == "Merge"
     keys.type("ia\n")
     assert cells(editor, "supplier") == ["borgia", "borgia", "Borg", "Borg"]
 
 
-def test_a_bid_is_set_aside_whole_with_its_reason_and_brought_back(workbench, open_table, keys, qtbot):
+def test_a_bid_is_set_aside_whole_with_its_reason_and_brought_back(workbench, open_table, qtbot):
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     keys.press("Ctrl+Shift+X")
-    dialog_of(editor, qtbot)
+    open_dialog(editor, qtbot)
     keys.type("No certificate\n")
     assert cells(editor, "note") == ["No certificate", "No certificate", "", ""]
     assert list(workbench.document.current_event.suppliers) == ["Borg"]
@@ -213,7 +221,7 @@ def test_an_unknown_column_is_kept_and_can_be_put_to_use(open_table):
     assert editor.view.shown_columns() == ["item", "quantity", "baseline_price"]
 
 
-def test_a_closed_round_cannot_be_typed_in(open_table, keys):
+def test_a_closed_round_cannot_be_typed_in(open_table):
     editor = open_table("prices", items=ITEMS, prices=PRICES, rounds="round,status / 1,closed / 2,open")
     keys.type("X")
     assert editor.view.cell_edit is None

@@ -1,10 +1,7 @@
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
-
-from tests.events import tables_of
+from PySide6.QtWidgets import QApplication, QDialog
 
 _KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 
@@ -26,18 +23,12 @@ class Keyboard:
         return QApplication.activePopupWidget() or QApplication.focusWidget()
 
 
-@pytest.fixture
-def keys():
-    return Keyboard()
+keys = Keyboard()
 
 
-@pytest.fixture
-def open_table(workbench, qtbot):
-    def open_(table, **texts):
-        workbench.document.load(tables_of(**texts))
-        workbench.jump_to_cell(table)
-        editor = workbench.page("bids").editor(table)
-        qtbot.waitUntil(editor.view.hasFocus, timeout=30_000)
-        return editor
-
-    return open_
+def open_dialog(parent, qtbot):
+    """The one dialog that is open, ready for keys."""
+    (dialog,) = [one for one in parent.findChildren(QDialog) if one.isVisible()]
+    dialog.activateWindow()
+    qtbot.waitUntil(dialog.isActiveWindow, timeout=30_000)
+    return dialog
