@@ -46,22 +46,24 @@ def matches(sheet: Sheet, order: Positions, columns: Sequence[str], text: str, d
     return np.flatnonzero(np.column_stack([_holding(sheet, c, text, decimal)[order] for c in columns]))
 
 
-def ascending(texts: Cells, numeric: bool) -> Positions:
-    """The places of some texts in order: numbers by value, then text, whatever its case or accents."""
+def ranks_of(texts: Cells, numeric: bool) -> Positions:
+    """Numbers by value, then text whatever its case. Texts that mean the same share a rank."""
     numbers = _numbers(texts) if numeric else np.full(len(texts), np.nan)
-    readable, others = np.flatnonzero(~np.isnan(numbers)), np.flatnonzero(np.isnan(numbers))
-    keys = [unicodedata.normalize("NFKD", text.strip().casefold()) for text in texts[others]]
-    by_text = others[np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)]
-    return np.concatenate([readable[np.argsort(numbers[readable], kind="stable")], by_text])
+    is_text = np.isnan(numbers)
+    keys = [unicodedata.normalize("NFKD", text.strip().casefold()) for text in texts[is_text]]
+    places = {key: place for place, key in enumerate(sorted(set(keys)), len(texts) - len(keys))}
+    ranks = np.empty(len(texts), dtype=np.intp)
+    ranks[~is_text] = np.unique(numbers[~is_text], return_inverse=True)[1]
+    ranks[is_text] = [places[key] for key in keys]
+    return ranks
 
 
 def _ranks(sheet: Sheet, column: str, descending: bool) -> np.ndarray:
     codes, texts = sheet.distinct(column)
-    order = ascending(texts, sheet.column(column).kind in NUMERIC_KINDS)
-    ranks = np.empty(len(texts), dtype=np.min_scalar_type(len(texts)))  # narrow ones sort faster
-    ranks[order[::-1] if descending else order] = np.arange(len(texts))
+    ranks = ranks_of(texts, sheet.column(column).kind in NUMERIC_KINDS)
+    ranks = len(texts) - 1 - ranks if descending else ranks
     ranks[texts == ""] = len(texts)  # blanks come last either way, as in a spreadsheet
-    return ranks[codes]
+    return ranks.astype(np.min_scalar_type(len(texts)))[codes]  # narrow numbers sort faster
 
 
 def _numbers(texts: Cells) -> np.ndarray:

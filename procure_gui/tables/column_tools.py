@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
-from procure_gui.tables.arrangement import ascending
+from procure_gui.tables.arrangement import ranks_of
 from procure_gui.tables.model import column_help
 from procure_gui.tables.name_picker import NamePicker
 from procure_gui.text import tooltip
@@ -81,7 +81,7 @@ class ColumnTools(QObject):
     def pick_values(self, name: str) -> None:
         model = self._model
         column, texts = model.sheet.column(name), model.sheet.distinct(name).texts
-        values = Names(texts[ascending(texts, column.kind in NUMERIC_KINDS)])
+        values = Names(texts[np.argsort(ranks_of(texts, column.kind in NUMERIC_KINDS))])
         names = {value: model.notation.shown(column, value) or "(blank)" for value in values}
         ticked = model.arrangement.values.get(name, ())
         picker = NamePicker(

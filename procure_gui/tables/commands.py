@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
@@ -131,8 +130,8 @@ class Commands(QObject):
             self._editor.run(lambda editing: editing.clear(selection))
 
     def _fill_down(self) -> None:
-        row, column = self._view.current_cell()
-        selection = self._view.selection() or {column: np.array([row])}
+        # The blank row is filled only when it is meant, not because a whole column ends with it.
+        selection = self._view.selection(with_blank_row=len(self._view.selected_rows()) <= 1)
         self._editor.run(lambda editing: editing.fill_down(selection))
 
     def _add_row(self) -> None:

@@ -14,7 +14,7 @@ from procure_gui.tables.bars import FindBar, NoticeBar
 from procure_gui.tables.column_tools import ColumnTools
 from procure_gui.tables.commands import Commands
 from procure_gui.tables.editing import Edit, Editing
-from procure_gui.tables.frames import record_at
+from procure_gui.tables.frames import first_difference, record_at
 from procure_gui.tables.local_notation import local_notation
 from procure_gui.tables.model import TableModel
 from procure_gui.tables.pasting import typed
@@ -79,7 +79,10 @@ class TableEditor(LiveView):
         if document.tables is not model.tables:
             if document.tables.get(model.table.name) is not model.tables.get(model.table.name):
                 self.view.finish_typing(keep=False)  # another row may now stand under the box
+            before = model.sheet.frame
             model.show(document.tables)
+            if self.view.hasFocus() and before is not model.sheet.frame:
+                self._show_what_changed(first_difference(before, model.sheet.frame))
         if document.check_is_current:
             model.mark(document.problems)
         if self._is_fresh:
@@ -167,6 +170,11 @@ class TableEditor(LiveView):
         self._help.setText(model.table.help if len(model.sheet) else "")
         view.hint = "" if len(model.sheet) else f"{model.table.help}\n{_HOW_TO_START}"
         self.current_row_changed.emit()
+
+    def _show_what_changed(self, cell: tuple[int, str] | None) -> None:
+        """An undo must not happen out of sight."""
+        if cell and cell[0] in self.model.order and cell[1] in self.view.shown_columns():
+            self.view.select(int(np.argmax(self.model.order == cell[0])), cell[1])
 
     def _type(self, row: int, name: str, text: str) -> None:
         if self.run(lambda editing: typed(editing, row, name, text, self.model.notation)):

@@ -31,6 +31,15 @@ def record_at(frame: pd.DataFrame, position: int) -> dict[str, str]:
     return {column: cells_of(frame, column)[position] for column in frame.columns}
 
 
+def first_difference(old: pd.DataFrame, new: pd.DataFrame) -> tuple[int, str] | None:
+    """The position and column of the first cell that differs, among the rows that both have."""
+    rows = min(len(old), len(new))
+    columns = dict.fromkeys([*new.columns, *old.columns])
+    differing = {name: cells_of(old, name)[:rows] != cells_of(new, name)[:rows] for name in columns}
+    found = [(int(np.argmax(mask)), name) for name, mask in differing.items() if mask.any()]
+    return min(found, key=lambda cell: cell[0], default=None)
+
+
 def with_cells(frame: pd.DataFrame, changes: Changes) -> pd.DataFrame:
     """The same frame if every cell already holds its new text."""
     changed = {}

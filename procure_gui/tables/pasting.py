@@ -44,6 +44,8 @@ def pasted(
             f"Nothing was pasted: the range has {len(grid[0])} columns, and there is room for {len(columns)} "
             "from here. Start further left, show more columns, or copy the headings too."
         )
+    if len(grid) == len(grid[0]) == 1 and sum(map(len, selection.values())) <= 1:
+        return replace(typed(editing, row, columns[0], grid[0][0], notation), label="paste")
     if len(grid) == 1 and selection and len(grid[0]) in (1, len(selection)):
         return _repeated(editing, grid[0] * (len(selection) // len(grid[0])), selection, notation)
     return _pasted_columns(editing, grid, row, columns, notation)

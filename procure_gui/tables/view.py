@@ -73,13 +73,13 @@ class TableView(QTableView):
         index = self.currentIndex()
         return max(index.row(), 0), self.table_model.columns[max(index.column(), 0)]
 
-    def selection(self) -> Selection:
-        """Made from ranges, since a list of a whole column's cells takes seconds. No blank row is in it."""
+    def selection(self, with_blank_row: bool = False) -> Selection:
+        """Made from ranges, since a list of a whole column's cells takes seconds."""
         model, masks = self.table_model, dict[int, np.ndarray]()
         for area in self.selectionModel().selection().toList():
             for section in range(area.left(), area.right() + 1):
                 if not self.isColumnHidden(section):
-                    mask = masks.setdefault(section, np.zeros(len(model.order), dtype=bool))
+                    mask = masks.setdefault(section, np.zeros(len(model.order) + with_blank_row, dtype=bool))
                     mask[area.top() : area.bottom() + 1] = True
         return {model.columns[n]: np.flatnonzero(masks[n]) for n in sorted(masks) if masks[n].any()}
 

@@ -226,3 +226,32 @@ def test_a_closed_round_cannot_be_typed_in(open_table):
     keys.type("X")
     assert editor.view.cell_edit is None
     assert "Round 1 is closed" in editor.notice.text.text()
+
+
+def test_filling_down_into_the_blank_row_spares_the_last_one(open_table):
+    editor = open_table("items", items=ITEMS)
+    editor.view.select(1, "quantity", 2)
+    keys.press("Ctrl+D")
+    assert cells(editor, "quantity") == ["100", "50", "50"]
+
+
+def test_an_undo_goes_to_the_cell_that_it_changed(open_table, settle):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(2, "unit_price")
+    keys.type("5\n")
+    keys.press("Ctrl+Home", "Ctrl+Z")
+    settle()
+    assert (editor.view.current_cell(), shown(editor, "unit_price")[2]) == ((2, "unit_price"), "9.75")
+
+
+def test_a_half_typed_cell_is_saved(workbench, open_table, user, tmp_path, settle):
+    editor = open_table("items", items=ITEMS, prices=PRICES)
+    editor.view.select(0, "quantity")
+    keys.type("321")
+    user.answers = [tmp_path / "event.procure"]
+    keys.press("Ctrl+S")
+    settle()
+    workbench.document.load({})
+    workbench.files.open(tmp_path / "event.procure")
+    settle()
+    assert cells(editor, "quantity") == ["321", "50"]

@@ -33,7 +33,8 @@ def tender(**more):
     texts = {
         "items": "item,quantity,category / Bolt,10,Steel / Nut,10,Steel",
         "suppliers": "supplier,tags,currency / Acme,local, / Borg,,USD",
-        "prices": "supplier,item,min_qty,unit_price / Acme,Bolt,0,10 / ACME ,Bolt,5,9 / Borg,Bolt,0,100 / Borg,Nut,,2",
+        "prices": "supplier,item,min_qty,unit_price / Acme,Bolt,0,10 / ACME ,Bolt,5,9"
+        " / Borg,Bolt,0,100 / Borg,Nut,,2",
         "routes": "carrier,route,suppliers / Fast,Tour,acme; Borg",
         "rules": "rule,measure,suppliers,items,max / Cap,quantity,Acme;local,Bolt;Steel,90%",
         "settings": "setting,value / currency,EUR",
@@ -247,7 +248,7 @@ def test_a_bid_is_all_its_intervals_and_a_bundle_all_its_rows():
 
 
 def test_a_whole_supplier_is_set_aside_and_brought_back_from_its_prices():
-    tables = tender(suppliers="supplier / Borg")
+    tables = tender(suppliers="supplier,tags / Borg,local")
     tables = editing(tables, "prices").set_suppliers_aside(["Acme"], "Late").tables
     view = editing(tables, "prices")
     assert list(check_tables(tables).require_event().suppliers) == ["Borg"]

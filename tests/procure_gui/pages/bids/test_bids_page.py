@@ -52,7 +52,7 @@ def test_the_chart_follows_the_selected_row(workbench, open_bids, qtbot, table, 
     page = open_bids(items=ITEMS, prices=PRICES, routes=routes)
     workbench.jump_to_cell(table, 3, None)
     beside = page.editor(table).parent().parent()
-    qtbot.waitUntil(lambda: beside.chart is not None and title in beside.chart.title, timeout=30_000)
+    qtbot.waitUntil(lambda: beside.chart is not None and title in beside.chart.heading.title, timeout=30_000)
 
 
 def test_settings_are_filled_in_as_a_form(workbench, open_bids, settle):
