@@ -1,7 +1,7 @@
 """Stacked bars, one to a row, with limits. Rows scroll, so any number of long names stays readable."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
@@ -12,6 +12,8 @@ from procure_gui.charts.canvas import pg
 from procure_gui.charts.chart import MARGIN, Chart
 from procure_gui.charts.heading import RIGHT, Key, draw_text, text_width
 from procure_gui.charts.style import Colour, Number
+
+_PATTERNS = {False: Qt.BrushStyle.SolidPattern, True: Qt.BrushStyle.BDiagPattern}
 
 
 class Segment(NamedTuple):
@@ -38,6 +40,16 @@ class Bar(NamedTuple):
     start: Number = 0
     bold: bool = False
     key: str = ""  # what `clicked` sends and `highlight` takes; by default the label
+
+
+def _stacked(bar: Bar) -> Iterator[tuple[Segment, float, float]]:
+    """Each segment with its left and right end."""
+    reach = [float(bar.start)] * 2  # to the right, and to the left
+    for segment in bar.segments:
+        if segment.value:
+            start = reach[segment.value < 0]
+            end = reach[segment.value < 0] = start + float(segment.value)
+            yield segment, min(start, end), max(start, end)
 
 
 class BarChart(Chart):
@@ -67,8 +79,8 @@ class BarChart(Chart):
         self, bars: Sequence[Bar], suffix: str = "", span: tuple[float, float] | None = None
     ) -> None:
         """`suffix` follows the axis numbers, such as "%". `span` is the axis; by default it fits the bars."""
-        self.bars, self._span, self.x_axis.suffix = bars, span, suffix
         self.scroller.setValue(0)
+        self.bars, self._span, self.x_axis.suffix = bars, span, suffix
         self.redraw("" if bars else "Nothing to show.")
 
     def highlight(self, key: str) -> None:
@@ -85,7 +97,7 @@ class BarChart(Chart):
         colours: dict[tuple[str, bool], dict[str, Colour]] = defaultdict(dict)
         for segment in (segment for bar in self.bars for segment in bar.segments):
             seen = colours[segment.name, segment.hatched]
-            if segment.value and len(seen) < 3:
+            if segment.name and segment.value and len(seen) < 3:
                 seen[self.look.colour(segment.colour).name()] = segment.colour
         keys = [
             Key(name, list(seen.values()), "hatch" if hatched else "box")
@@ -97,30 +109,35 @@ class BarChart(Chart):
         return keys + [Key(name, [colour], "tick") for binding, name, colour in limits if binding in kinds]
 
     def draw(self) -> None:
-        ends = [0.0, *(float(mark.value) for bar in self.bars for mark in bar.marks)]
-        pieces: list[tuple[float, float, float, QBrush]] = []
-        for row, bar in enumerate(self.bars):
-            reach = [float(bar.start)] * 2  # to the right, and to the left
-            for segment in bar.segments:
-                start = reach[segment.value < 0]
-                end = reach[segment.value < 0] = start + float(segment.value)
-                if segment.value:
-                    pattern = Qt.BrushStyle.BDiagPattern if segment.hatched else Qt.BrushStyle.SolidPattern
-                    brush = QBrush(self.look.colour(segment.colour), pattern)
-                    pieces.append((min(start, end), max(start, end), row + self.offset, brush))
-            ends += reach
-        low, high = self._span or (min(ends), max(ends) + (max(ends) - min(ends)) * 0.03 or 1.0)
-        if pieces:
-            lefts, rights, rows, brushes = zip(*pieces, strict=True)
-            lefts = tuple(max(left, low) for left in lefts)
-            pens = [QPen(brush.color(), 0) for brush in brushes]
-            self.plot.addItem(
-                pg.BarGraphItem(
-                    x0=lefts, x1=rights, y=rows, height=self.thickness, brushes=brushes, pens=pens
-                )
-            )
-        self.plot.setXRange(low, high, padding=0)
+        self._boxes = pg.BarGraphItem(x0=[], x1=[], y=[], height=self.thickness)
+        self.plot.addItem(self._boxes)
+        self._drawn = range(0)
+        self._ends = self._span or self._natural_span()
+        self.plot.setXRange(*self._ends, padding=0)
         self._names_width, self._figures_width = self.text_widths()
+
+    def _natural_span(self) -> tuple[float, float]:
+        ends = [0.0, *(float(mark.value) for bar in self.bars for mark in bar.marks)]
+        ends += [end for bar in self.bars for _, *both in _stacked(bar) for end in both]
+        return min(ends), max(ends) + (max(ends) - min(ends)) * 0.03 or 1.0
+
+    def _draw_rows(self) -> None:
+        """Only those in sight, so that a thousand rows cost no more than ten."""
+        pieces = [(row, *piece) for row in self.shown for piece in _stacked(self.bars[row])]
+        brushes = [
+            QBrush(self.look.colour(segment.colour), _PATTERNS[segment.hatched])
+            for _, segment, _, _ in pieces
+        ]
+        self._boxes.setVisible(bool(pieces))
+        if pieces:
+            self._boxes.setOpts(
+                x0=[max(left, self._ends[0]) for _, _, left, _ in pieces],
+                x1=[right for *_, right in pieces],
+                y=[row + self.offset for row, *_ in pieces],
+                brushes=brushes,
+                pens=[QPen(brush.color(), 0) for brush in brushes],
+            )
+        self._drawn = self.shown
 
     def text_widths(self) -> tuple[float, float]:
         return self._widest([bar.label for bar in self.bars]), self._widest([bar.text for bar in self.bars])
@@ -150,6 +167,8 @@ class BarChart(Chart):
             self.scroller.setVisible(fitting < len(self.bars))
         first = 0 if self.exporting else self.scroller.value()
         self.shown = range(first, first + fitting)
+        if self.shown != self._drawn:
+            self._draw_rows()
         spare = max(0.0, room - fitting * self.tallest_row)
         self.plot.setGeometry(box.adjusted(names, 0, -figures, -spare))
         self.plot.setYRange(first - 0.5, first + fitting - 0.5, padding=0)

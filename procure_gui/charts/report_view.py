@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -30,6 +30,15 @@ Record = dict[str, Any]
 _ROOT = QModelIndex()
 _SAMPLE, _WIDEST_COLUMN = 60, 320
 _Role = Qt.ItemDataRole
+
+
+def copy_rows(rows: Iterable[Iterable[object]]) -> None:
+    """Puts them on the clipboard as a spreadsheet on this computer expects them."""
+    text, comma = io.StringIO(), QLocale.system().decimalPoint() == ","
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
+        [csv_cell(value, comma) for value in row] for row in rows
+    )
+    QGuiApplication.clipboard().setText(text.getvalue())
 
 
 class ReportModel(QAbstractTableModel):
@@ -193,12 +202,7 @@ class ReportView(QTableView):
         """The selected rows under their headings, with exact amounts, ready to paste into a spreadsheet."""
         shown = [column for n, column in enumerate(self.report.columns) if not self.isColumnHidden(n)]
         headings = dict(zip(self.report.columns, self.report.headings, strict=True))
-        text, comma = io.StringIO(), QLocale.system().decimalPoint() == ","
-        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-            [csv_cell(record[column], comma) for column in shown]
-            for record in [headings, *self.selected_records()]
-        )
-        QGuiApplication.clipboard().setText(text.getvalue())
+        copy_rows([record[column] for column in shown] for record in [headings, *self.selected_records()])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

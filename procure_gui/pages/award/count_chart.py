@@ -52,7 +52,7 @@ class CountChart(BarChart):
                 names = [
                     name for name in winners if name in members and any(name in won[item] for item in items)
                 ]
-            label = " · ".join(part for part in (check.item, check.supplier, rule.name) if part)
+            label = " · ".join(part for part in (check.item, check.supplier) if part) or rule.name
             others.append(self._bar(label, names, [check], rule.measure == "supplier_count"))
         bars = [self._bar("Suppliers", winners, overall["supplier_count"], True)]
         if carriers or overall["carrier_count"]:

@@ -91,10 +91,11 @@ class ExportDialog(QDialog):
             box.setChecked(box.isEnabled() and preferences[key])
             form.addRow("Also" if key == "export_workbook" else "", box)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Export", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        export = buttons.addButton("Export", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form.addRow(buttons)
+        export.setDefault(True)
 
     def _browse(self) -> None:
         typed = Path(self.folder.text())

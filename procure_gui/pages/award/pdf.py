@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QImage,
+    QPageLayout,
     QPageSize,
     QPainter,
     QPdfWriter,
@@ -42,7 +43,7 @@ _TABLES = {
     "award_lines": ("Award lines", "item supplier quantity unit unit_price discount net_cost surplus bundle"),
 }
 _STYLE = """
-h2 { color: #1f3a5f; margin-top: 16px; margin-bottom: 4px }
+.caption { color: #1f3a5f; font-size: 15px; font-weight: bold; padding-top: 18px; padding-left: 0 }
 .title { font-size: 22px; color: #1f3a5f; margin-bottom: 2px }
 th { background-color: #1f3a5f; color: white }
 .muted { color: #5f6773 } .good { color: #0b7a55 } .warning { color: #9a6200 } .error { color: #c22f2f }
@@ -87,7 +88,7 @@ def award_pdf(record: AwardRecord, award: Award, pictures: Sequence[QImage], not
     writer = QPdfWriter(file)
     writer.setResolution(_DPI)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF(42, 42, 42, 30))
+    writer.setPageMargins(QMarginsF(42, 42, 42, 30), QPageLayout.Unit.Point)
     writer.setTitle(record.event.settings.name or "Award summary")
     writer.setCreator("Procure")
     code, document = fingerprint(record.event), QTextDocument()
@@ -145,6 +146,7 @@ def _opening(record: AwardRecord, award: Award, code: str, notices: Iterable[str
         f'<b>{escape(one.value)}</b></td><td class="muted">{escape(one.detail)}</td></tr>'
         for one in headline(event, result, award)
     )
+    title = escape(event.settings.name or "Award summary")
     warnings = (text for text in (*notices, gaps_sentence(award), *result.notices) if text)
     return (
         '<p style="font-size:22px; color:#1f3a5f; '
@@ -154,27 +156,24 @@ def _opening(record: AwardRecord, award: Award, code: str, notices: Iterable[str
         + f'<table width="100%" cellpadding="5" cellspacing="0" bgcolor="#f3f5f8" style="vertical-align:middle">{figures}</table>'
         f"<p>{escape(status_sentence(result, event.settings.currency))} Every figure was recomputed from "
         "the bids, and every "
-        f"term and rule checked, apart from the search. The inputs have the fingerprint {code}.</p>"
+        f"term and rule checked, independently of the search. The inputs have the fingerprint {code}.</p>"
     )
 
 
 def _tables(event: Event, award: Award) -> str:
     currency = event.settings.currency
-    parts = [
-        _table("Rules", rule_summary(event, award), currency)
-        or "<h2>Rules</h2><p>No rule limited this award.</p>"
-    ]
+    parts = [_table("Rules", rule_summary(event, award), currency) or "<p>No rule limited this award.</p>"]
     if found := remarks(event, award):
         shown = [remark.text for remark in found[:_MOST_REMARKS]]
         shown += [f"And {len(found) - len(shown):,} more."] if len(found) > len(shown) else []
-        parts.append("<h2>Remarks</h2>" + "".join(f"<p>{escape(text)}</p>" for text in shown))
+        parts.append(_table("Before you sign", pd.DataFrame({"remark": shown}), currency))
     for name, (title, columns) in _TABLES.items():
         parts.append(_table(title, AWARD_REPORTS[name](event, award)[columns.split()], currency))
     return "".join(parts)
 
 
 def _cell(text: str, side: str) -> str:
-    wrap = "nowrap" if side == "right" else "normal"
+    wrap = "nowrap" if side == "right" or len(text) < 10 else "normal"
     return f'<td align="{side}" style="white-space:{wrap}">{escape(text)}</td>'
 
 
@@ -197,4 +196,6 @@ def _table(title: str, frame: pd.DataFrame, currency: str) -> str:
         + "</tr>"
         for number, row in enumerate(frame.head(_MOST_ROWS).to_dict("records"))
     )
-    return f'<h2>{title}</h2><table width="100%" cellpadding="3" cellspacing="0"><thead><tr>{head}</tr></thead>{rows}</table>'
+    # The title is part of the header, so that it stays with its rows and is repeated on each page.
+    header = f'<thead><tr><td colspan="{len(sides)}" class="caption">{title}</td></tr><tr>{head}</tr></thead>'
+    return f'<table width="100%" cellpadding="4" cellspacing="0">{header}{rows}</table>'

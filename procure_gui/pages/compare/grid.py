@@ -1,0 +1,202 @@
+"""The comparison as a table model: a row for each item, a column for each supplier."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from textwrap import fill
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+from PySide6.QtGui import QColor, QFont, QPixmap
+
+from procure_gui import theme
+from procure_gui.charts.chart import plain_tip
+from procure_gui.charts.heading import LEFT, RIGHT
+from procure_gui.charts.report_view import Index
+from procure_gui.charts.style import blend
+from solver_core.event.model import Event
+from solver_core.event.names import name_key
+from solver_core.event.wording import counted, grouped, money
+from solver_core.reports.columns import heading, percent, unit_price
+from solver_core.reports.comparison import Bid, ItemBids, best_counts
+
+MEASURES = ("Price per unit", "Cost of the whole quantity", "Percent above the best")
+OWN_COLUMNS = 3  # before the suppliers'
+_NAME_LINE = 18  # characters
+_ROOT = QModelIndex()
+_DARKEST_AT = 30  # percent above the best
+_Role = Qt.ItemDataRole
+
+
+def shade(above_best: float) -> QColor:
+    """Blue against orange, which colour-blind readers can tell apart."""
+    if not above_best:
+        return blend(theme.colour("base"), QColor("#2f8fdd"), 0.36)
+    return blend(theme.colour("base"), QColor("#e8801a"), 0.04 + 0.5 * min(above_best / _DARKEST_AT, 1))
+
+
+class Grid(QAbstractTableModel):
+    def __init__(self, colour_of: Callable[[str], QColor], parent: QObject) -> None:
+        super().__init__(parent)
+        self.rows: list[ItemBids] = []  # those shown
+        self.suppliers: list[str] = []
+        self._all_rows: Sequence[ItemBids] = ()
+        self._counts: dict[str, tuple[int, int]] = {}
+        self._colour_of, self._currency = colour_of, ""
+        self._measure, self._wanted, self._only_flagged = 0, "", False
+        self._order = (-1, False)
+        self._bold = QFont()
+        self._bold.setBold(True)
+        self._warning = theme.icon("mdi6.alert", "error")
+
+    def load(self, event: Event, rows: Sequence[ItemBids]) -> None:
+        self.beginResetModel()
+        self._all_rows, self._counts, self._currency = rows, best_counts(rows), event.settings.currency
+        self.suppliers = list(event.suppliers)
+        self._arrange()
+
+    def show(self, measure: int, wanted: str, only_flagged: bool) -> None:
+        self.beginResetModel()
+        self._measure, self._wanted, self._only_flagged = measure, name_key(wanted), only_flagged
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._order = (column, order == Qt.SortOrder.DescendingOrder)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        self.rows = [
+            row
+            for row in self._all_rows
+            if (not self._only_flagged or row.flag)
+            and (
+                not self._wanted
+                or self._wanted in name_key(f"{row.item.name}\n{row.item.description}\n{row.item.category}")
+            )
+        ]
+        column, descending = self._order
+        if 0 <= column < self.columnCount():
+            keyed = [(self.value(row, column), row) for row in self.rows]
+            filled = sorted(
+                (pair for pair in keyed if pair[0] is not None), key=lambda pair: pair[0], reverse=descending
+            )
+            self.rows = [row for _, row in filled] + [row for key, row in keyed if key is None]
+        self.endResetModel()
+
+    def bid(self, row: ItemBids, column: int) -> Bid | None:
+        return row.bids.get(self.suppliers[column - OWN_COLUMNS]) if column >= OWN_COLUMNS else None
+
+    def value(self, row: ItemBids, column: int) -> Any:
+        if column < OWN_COLUMNS:
+            return (row.item.quantity, row.flag or None, row.best)[column]
+        bid = self.bid(row, column)
+        if bid is None or bid.price is None:
+            return None
+        return (
+            row.above_best(bid)
+            if self._measure == 2
+            else bid.price * (row.item.quantity if self._measure else 1)
+        )
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else OWN_COLUMNS + len(self.suppliers)
+
+    def text(self, row: ItemBids, column: int) -> str:
+        if column < OWN_COLUMNS:
+            best = "" if row.best is None else unit_price(row.best)
+            return (f"{grouped(row.item.quantity)} {row.item.unit}".strip(), row.flag, best)[column]
+        bid, value = self.bid(row, column), self.value(row, column)
+        if bid is None or value is None:
+            return "" if bid is None else "in a bundle" if bid.table == "bundles" else "–"
+        figure = (unit_price, money, _signed_percent)[self._measure](value)
+        return f"({figure})" if bid.caveat else figure
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        answer = self._ANSWERS.get(role)
+        return answer(self, self.rows[index.row()], index.column()) if answer else None
+
+    def _background(self, row: ItemBids, column: int) -> QColor | None:
+        bid = self.bid(row, column)
+        if bid is None or bid.price is None or (bid.caveat and bid.price != row.best):
+            return None
+        above = row.above_best(bid)
+        return shade(_DARKEST_AT if above is None else float(above))
+
+    def _foreground(self, row: ItemBids, column: int) -> QColor | None:
+        bid = self.bid(row, column)
+        if column == 1:
+            return theme.colour("warning" if row.flag == "Single bid" else "error")
+        return theme.colour("muted") if bid and (bid.caveat or bid.price is None) else None
+
+    def _font(self, row: ItemBids, column: int) -> QFont | None:
+        bid = self.bid(row, column)
+        return (
+            self._bold if bid and not bid.caveat and bid.price is not None and bid.price == row.best else None
+        )
+
+    def _icon(self, row: ItemBids, column: int) -> object:
+        bid = self.bid(row, column)
+        return self._warning if bid and bid.outlier else None
+
+    def _alignment(self, row: ItemBids, column: int) -> Qt.AlignmentFlag:
+        return LEFT if column == 1 else RIGHT
+
+    def _tip(self, row: ItemBids, column: int) -> str | None:
+        bid = self.bid(row, column)
+        if bid is None:
+            return None
+        lines = [f"{row.item.name} from {self.suppliers[column - OWN_COLUMNS]}"]
+        if bid.price is not None:
+            above = row.above_best(bid)
+            standing = (
+                ""
+                if above is None
+                else f", {_signed_percent(above)} against the best"
+                if above
+                else ", the best"
+            )
+            lines.append(
+                f"{grouped(Decimal(f'{bid.price:.10g}'))} {self._currency}".strip() + f" a unit{standing}"
+            )
+        return plain_tip("\n".join(line for line in (*lines, bid.terms, bid.caveat, bid.outlier) if line))
+
+    _ANSWERS: ClassVar[dict[int, Callable[..., object]]] = {
+        _Role.DisplayRole: text,
+        _Role.BackgroundRole: _background,
+        _Role.ForegroundRole: _foreground,
+        _Role.FontRole: _font,
+        _Role.DecorationRole: _icon,
+        _Role.TextAlignmentRole: _alignment,
+        _Role.ToolTipRole: _tip,
+    }
+
+    def title(self, column: int) -> str:
+        own = ("Needed", "Flag", heading("best_price", self._currency))
+        return own[column] if column < OWN_COLUMNS else self.suppliers[column - OWN_COLUMNS]
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role not in (_Role.DisplayRole, _Role.ToolTipRole, _Role.DecorationRole):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            item = self.rows[section].item
+            if role == _Role.ToolTipRole:
+                return plain_tip(f"{item.name}\n{item.description}".strip())
+            return item.name if role == _Role.DisplayRole else None
+        if section < OWN_COLUMNS:
+            return self.title(section) if role == _Role.DisplayRole else None
+        name = self.suppliers[section - OWN_COLUMNS]
+        if role == _Role.ToolTipRole:
+            best, bids = self._counts[name]
+            return plain_tip(f"{name}\nBids for {counted(bids, 'item')}, and has the best price on {best:,}")
+        if role == _Role.DisplayRole:
+            return fill(name, _NAME_LINE, max_lines=3, placeholder="…")
+        swatch = QPixmap(10, 10)
+        swatch.fill(self._colour_of(name))
+        return swatch
+
+
+def _signed_percent(amount: Decimal) -> str:
+    return f"+{percent(amount)}" if amount > 0 else percent(amount) if amount else "best"

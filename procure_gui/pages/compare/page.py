@@ -1,0 +1,186 @@
+"""The Compare page: every supplier's price for every item, side by side."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QStackedLayout,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from procure_gui.charts.heading import Heading, Key
+from procure_gui.charts.report_view import copy_rows
+from procure_gui.charts.style import Style
+from procure_gui.page import LiveView
+from procure_gui.pages.compare.grid import MEASURES, OWN_COLUMNS, Grid, shade
+from procure_gui.text import EmptyState, OneLine
+from solver_core.event.model import Event
+from solver_core.event.wording import counted, listed
+from solver_core.reports.comparison import ItemBids, compare_bids
+
+if TYPE_CHECKING:
+    from procure_gui.workbench import Workbench
+
+_NOTE = "Before discounts and freight. A price in brackets has a catch: point at it. Double-click to edit."
+_SAMPLE, _WIDEST_NAME = 12, 240
+
+
+class _Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading = Heading("")
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, round(self.heading.height(Style.of(self), 10_000)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        steps = (("Best", 0), ("+5%", 5), ("+15%", 15), ("+30% or more", 30))
+        self.heading.keys = [Key(name, [shade(above)]) for name, above in steps]
+        with QPainter(self) as painter:
+            self.heading.paint(painter, Style.of(self), self.rect().toRectF(), 0)
+
+
+class _GridView(QTableView):
+    def __init__(self, grid: Grid) -> None:
+        super().__init__()
+        self._grid = grid
+        self.setModel(grid)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        items, suppliers = self.verticalHeader(), self.horizontalHeader()
+        items.setDefaultSectionSize(self.fontMetrics().height() + 11)
+        items.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        suppliers.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        suppliers.setSortIndicatorClearable(True)
+        items.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        for header in (items, suppliers):
+            header.setHighlightSections(False)
+        self.setSortingEnabled(True)
+
+    def fit_columns(self) -> None:
+        grid, width = self._grid, self.fontMetrics().horizontalAdvance
+        longest = max((row.item.name for row in grid.rows), key=len, default="")
+        self.verticalHeader().setFixedWidth(min(_WIDEST_NAME, round(width(longest) * 1.1) + 24))
+        dearest = sorted(grid.rows, key=lambda row: (row.best or 0) * row.item.quantity)[-2:]
+        sample = [*dearest, *grid.rows[:: max(1, len(grid.rows) // _SAMPLE)]]
+        for column in range(grid.columnCount()):
+            cells = max((grid.text(row, column) for row in sample), key=len, default="")
+            title = max(map(width, grid.headerData(column, Qt.Orientation.Horizontal).split("\n"))) + (
+                24 if column < OWN_COLUMNS else 50
+            )
+            self.setColumnWidth(column, max(82, round(width(cells) * 1.15) + 30, min(title, 190)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)  # called from Python, a paint keeps its turn against background work
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        spans = self.selectionModel().selection()
+        if event.matches(QKeySequence.StandardKey.Copy) and spans.count():
+            grid, span = self._grid, spans.at(spans.count() - 1)
+            columns = range(span.left(), span.right() + 1)
+            titles = ["Item", *map(grid.title, columns)]
+            rows = grid.rows[span.top() : span.bottom() + 1]
+            copy_rows(
+                [titles, *([row.item.name, *(grid.value(row, column) for column in columns)] for row in rows)]
+            )
+        else:
+            super().keyPressEvent(event)
+
+
+class ComparePage(LiveView):
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self._compared: Event | None = None
+        self.grid = Grid(workbench.supplier_colour, self)
+        self.view = _GridView(self.grid)
+        self.measure = QComboBox()
+        self.measure.addItems(MEASURES)
+        self.measure.setAccessibleName("Figure shown")
+        self.search = QLineEdit(placeholderText="Find an item or category", clearButtonEnabled=True)
+        self.search.setFixedWidth(200)
+        self.only_flagged = QCheckBox("Only &flagged items")
+        self.summary, self._legend = OneLine(), _Legend()
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        bar = QHBoxLayout()
+        for widget in (self.measure, self.search, self.only_flagged):
+            bar.addWidget(widget)
+        bar.addWidget(self.summary, 1)
+        self._content, self.empty = QWidget(), EmptyState()
+        self._to_bids = self.empty.add_button("Go to Bids", lambda: workbench.show_page("bids"))
+        column = QVBoxLayout(self._content)
+        column.addWidget(self._legend)
+        column.addLayout(bar)
+        column.addWidget(self.view, 1)
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(self.empty)
+        self._stack.addWidget(self._content)
+        self.measure.currentIndexChanged.connect(self._filter)
+        self.measure.currentIndexChanged.connect(self.view.fit_columns)
+        self.search.textChanged.connect(self._filter)
+        self.only_flagged.toggled.connect(self._filter)
+        self.view.activated.connect(self._go_to_bid)
+        self.document.replaced.connect(self._clear_filters)
+        self.watch(self.document.tables_changed, self.document.check_changed)
+
+    def refresh(self) -> None:
+        event, background = self.document.current_event, self.workbench.background
+        if event is not None and event is self._compared:
+            return
+        background.drop(self)
+        self._compared, waiting = None, event is not None or not self.document.check_is_current
+        if waiting:
+            self.empty.say("Comparing the bids…", "")
+        elif self.document.is_empty:
+            self.empty.say(
+                "Nothing to compare yet",
+                "Enter or import items and prices, and they appear here side by side.",
+            )
+        else:
+            self.empty.say("The tables have errors", "Mend them, and the bids appear here side by side.")
+        self._to_bids.setVisible(not waiting)
+        self._stack.setCurrentWidget(self.empty)
+        if event is not None:
+            background.run(lambda: compare_bids(event), lambda rows: self._show(event, rows), key=self)
+
+    def _show(self, event: Event, rows: list[ItemBids]) -> None:
+        if event is not self.document.current_event:
+            return
+        self._compared, legend = event, self._legend.heading
+        legend.title = "Prices at the required quantity" + (
+            f", in {event.settings.currency}" if event.settings.currency else ""
+        )
+        legend.note = _NOTE
+        self._legend.updateGeometry()
+        self.grid.load(event, rows)
+        flags = Counter(row.flag for row in rows)
+        words = {"No bid": "no bid", "Single bid": "a single bid", "Outlier": "an outlier"}
+        found = listed(f"{flags[flag]:,} with {text}" for flag, text in words.items() if flags[flag])
+        self.summary.setText(f"{counted(len(rows), 'item')}: {found or 'no outliers or single bids'}")
+        self.view.setColumnHidden(1, not found)
+        self.view.fit_columns()
+        self._stack.setCurrentWidget(self._content)
+
+    def _filter(self) -> None:
+        self.grid.show(self.measure.currentIndex(), self.search.text(), self.only_flagged.isChecked())
+
+    def _clear_filters(self) -> None:
+        self.search.clear()
+        self.only_flagged.setChecked(False)
+        self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+
+    def _go_to_bid(self, index: QModelIndex) -> None:
+        row = self.grid.rows[index.row()]
+        if bid := self.grid.bid(row, index.column()):
+            self.workbench.jump_to_cell(bid.table, bid.row, "unit_price")
+        elif index.column() < OWN_COLUMNS:
+            self.workbench.jump_to_cell("items", row.item.row, "quantity")
