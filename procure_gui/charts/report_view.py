@@ -28,7 +28,7 @@ from solver_core.reports.csv_files import csv_cell
 Index = QModelIndex | QPersistentModelIndex
 Record = dict[str, Any]
 _ROOT = QModelIndex()
-_SAMPLE, _WIDEST_COLUMN = 60, 320
+_SAMPLE, _WIDEST_COLUMN = 40, 320
 _Role = Qt.ItemDataRole
 
 
@@ -49,7 +49,7 @@ class ReportModel(QAbstractTableModel):
         self.rows: list[list[Any]] = []  # those shown, in the order shown
         self.colours: Mapping[str, Callable[[str], QColor | str]] = {}
         self._all_rows: list[list[Any]] = []
-        self._numeric: list[bool] = []
+        self.numeric: list[bool] = []
         self._keep: Callable[[Record], bool] | None = None
         self._order: tuple[int, bool] | None = None
 
@@ -59,7 +59,8 @@ class ReportModel(QAbstractTableModel):
         self._order = self._order if columns == self.columns else None
         self.columns, self.headings = columns, headings
         self._all_rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-        self._numeric = [any(is_number(row[n]) for row in self._all_rows) for n in range(len(columns))]
+        self.numeric = [any(map(is_number, cells)) for cells in zip(*self._all_rows, strict=True)]
+        self.numeric = self.numeric or [False] * len(columns)
         self._arrange()
         self.endResetModel()
 
@@ -115,7 +116,7 @@ class ReportModel(QAbstractTableModel):
             if role == _Role.DisplayRole:
                 return self.headings[section]
             if role == _Role.TextAlignmentRole:
-                return RIGHT if self._numeric[section] else LEFT
+                return RIGHT if self.numeric[section] else LEFT
         return None
 
 
@@ -169,7 +170,10 @@ class ReportView(QTableView):
             self.setColumnHidden(
                 number, column in hidden or (column in optional and self.report.is_blank(number))
             )
-            largest = max((row[number] for row in rows if is_number(row[number])), key=abs, default=None)
+            if self.isColumnHidden(number):
+                continue
+            numbers = filter(is_number, (row[number] for row in rows)) if self.report.numeric[number] else ()
+            largest = max(numbers, key=abs, default=None)
             texts = [cell_text(value, column) for value in (largest, *(row[number] for row in sample))]
             cells = metrics.horizontalAdvance(max(texts, key=len)) * 1.06 + (
                 36 if column in self.report.colours else 18
@@ -177,7 +181,7 @@ class ReportView(QTableView):
             title = metrics.horizontalAdvance(self.report.headings[number]) * 1.1 + 26
             self.setColumnWidth(number, round(max(min(cells, _WIDEST_COLUMN), title)))
         shown = [number for number in range(len(columns)) if not self.isColumnHidden(number)]
-        ends_in_text = bool(shown) and not any(is_number(row[shown[-1]]) for row in sample)
+        ends_in_text = bool(shown) and not self.report.numeric[shown[-1]]
         self.horizontalHeader().setStretchLastSection(ends_in_text)
 
     def set_filter(self, keep: Callable[[Record], bool] | None) -> None:

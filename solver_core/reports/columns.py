@@ -9,6 +9,7 @@ from solver_core.event.wording import grouped, money
 
 Quality = Literal["percent", "price", "money", "other"]
 
+_NUMBERS = (Decimal, int, float)
 _MONEY_WORDS = frozenset(
     ("cost", "costs", "spend", "saving", "savings", "goods", "discount", "discounts", "freight", "adjustment",
      "adjustments", "profit", "revenue", "bound", "signal", "amount")
@@ -46,7 +47,7 @@ def heading(column: str, currency: str = "") -> str:
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, Decimal | int | float) and not isinstance(value, bool)
+    return isinstance(value, _NUMBERS) and not isinstance(value, bool)
 
 
 def unit_price(amount: Decimal, currency: str = "") -> str:

@@ -1,6 +1,7 @@
 """The Award page, and Export."""
 
 import importlib
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
@@ -27,9 +28,11 @@ def install(workbench: "Workbench") -> None:
         ask_to_export(workbench)
 
     def prepare() -> None:
-        # Loading the chart library takes long enough to be felt, so it is done while the first search runs.
+        # Loading the chart library and making the charts can be felt, so it is done while the first search
+        # runs.
         workbench.jobs.changed.disconnect(prepare)
-        workbench.background.run(lambda: importlib.import_module(f"{__name__}.overview"), lambda _: None)
+        load = partial(importlib.import_module, f"{__name__}.overview")
+        workbench.background.run(load, lambda _: workbench.page("award").overview)
 
     action = workbench.add_action("File", "&Export…", export, "Ctrl+E", "mdi6.export-variant", toolbar=True)
     action.setObjectName("export")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from procure_gui.tables.frames import with_record
 from solver_core.event.model import Event, Rule
 from solver_core.event.names import join_list, name_key, split_list
 from solver_core.event.tables import Tables, column_cells, with_rows
@@ -113,10 +114,7 @@ def _rows(tables: Tables, table: str, scenario: str | None, *columns: str) -> li
 def _with_cells(tables: Tables, table: str, rows: list[int], cells: Mapping[str, str]) -> Tables:
     if not rows:
         return tables
-    frame = tables[table].copy()
-    for column, cell in cells.items():
-        if cell or column in frame.columns:
-            frame[column] = [
-                cell if row in rows else old for row, old in enumerate(column_cells(frame, column))
-            ]
-    return {**tables, table: frame.astype(object)}
+    frame = tables[table]
+    for row in rows:
+        frame = with_record(frame, row, {name: cell for name, cell in cells.items() if cell or name in frame})
+    return {**tables, table: frame}

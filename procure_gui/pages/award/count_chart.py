@@ -49,9 +49,7 @@ class CountChart(BarChart):
                 )
             else:
                 items = [check.item] if check.item else whole_scope(event, rule).items
-                names = [
-                    name for name in winners if name in members and any(name in won[item] for item in items)
-                ]
+                names = sorted(set(members) & set().union(*(won[item] for item in items)))
             label = " · ".join(part for part in (check.item, check.supplier) if part) or rule.name
             others.append(self._bar(label, names, [check], rule.measure == "supplier_count"))
         bars = [self._bar("Suppliers", winners, overall["supplier_count"], True)]

@@ -1,9 +1,11 @@
 """An award at a glance: its figures, its three charts and its details."""
 
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from procure_gui.pages.award.count_chart import CountChart
@@ -20,13 +22,16 @@ from solver_core.reports.remarks import Remark, remarks
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
-_GAP, _MOST_FIGURES = 8, 5
+_GAP, _MOST_FIGURES, _LARGE = 8, 5, 300
 
 
 class Overview(QWidget):
     def __init__(self, workbench: "Workbench") -> None:
         super().__init__()
         self._workbench = workbench
+        self._steps: list[Callable[[], object]] = []
+        self._pace = QTimer(self, singleShot=True, interval=1)
+        self._pace.timeout.connect(self._next_step)
         self.cards = [Card() for _ in range(_MOST_FIGURES)]
         self.costs = CostChart(workbench.supplier_colour)
         self.shares = ShareChart(workbench.supplier_colour)
@@ -64,9 +69,28 @@ class Overview(QWidget):
                 card.show_figure(figures[position])
         self.gaps.say(gaps_sentence(award))
         self.remarks.say("")
-        for part in (self.costs, self.shares, self.counts, self.details):
-            part.show_award(event, award)
-        self._workbench.background.run(lambda: remarks(event, award), self._show_remarks, key=self)
+        background = self._workbench.background
+        background.drop(self)
+        self._steps = [
+            partial(part.show_award, event, award)
+            for part in (self.costs, self.shares, self.counts, self.details)
+        ]
+        self._steps.append(
+            lambda: background.run(lambda: remarks(event, award), self._show_remarks, key=self)
+        )
+        # A large award is shown a part at a time, so that the window keeps answering in between.
+        while self._steps and len(award.lines) + len(award.rule_checks) < _LARGE:
+            self._next_step()
+        self._pace.start()
+
+    @property
+    def is_complete(self) -> bool:
+        return not self._steps
+
+    def _next_step(self) -> None:
+        if self._steps:
+            self._steps.pop(0)()
+            self._pace.start()
 
     def _show_remarks(self, found: list[Remark]) -> None:
         self.details.show_remarks(found)

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout
 
 from procure_gui.page import LiveView
 from procure_gui.pages.award.headline import Banner
@@ -41,11 +41,15 @@ class AwardPage(LiveView):
     def overview(self) -> "Overview":
         from procure_gui.pages.award.overview import Overview
 
-        return Overview(self.workbench)
+        overview = Overview(self.workbench)
+        self._stack.addWidget(overview)
+        return overview
 
     @cached_property
     def infeasible(self) -> Infeasible:
-        return Infeasible(self.workbench)
+        view = Infeasible(self.workbench)
+        self._stack.addWidget(view)
+        return view
 
     def refresh(self) -> None:
         record, running = self.document.award, self.workbench.optimiser.running
@@ -62,16 +66,11 @@ class AwardPage(LiveView):
         elif record is not self._record:
             if award := record.result.award:
                 self.overview.show_award(record.event, record.result, award)
-                self._show(self.overview)
+                self._stack.setCurrentWidget(self.overview)
             else:
                 self.infeasible.show_record(record)
-                self._show(self.infeasible)
+                self._stack.setCurrentWidget(self.infeasible)
         self._record = record
-
-    def _show(self, view: QWidget) -> None:
-        if self._stack.indexOf(view) < 0:
-            self._stack.addWidget(view)
-        self._stack.setCurrentWidget(view)
 
     def _show_empty(self, record: AwardRecord | None, running: bool) -> None:
         event, button = self.document.current_event, self._optimise
@@ -97,4 +96,4 @@ class AwardPage(LiveView):
             self.empty.say("No award yet", "Optimise (F5) finds the cheapest award that meets your rules.")
         for one in (self._optimise, self._start, self._plan):
             one.setVisible(one is button and not running)
-        self._show(self.empty)
+        self._stack.setCurrentWidget(self.empty)

@@ -1,0 +1,17 @@
+"""What an officer should know before signing: ties with a loser, and wins that only make up a number.
+
+Each is tried out: the lines are handed to the other supplier, and the audit prices the result.
+"""
+
+from solver_core.award.award import Award
+from solver_core.event.model import Event
+from solver_core.reports.remarks.ties import Ties
+from solver_core.reports.remarks.token_wins import TokenWins
+from solver_core.reports.remarks.trials import Remark
+
+__all__ = ["Remark", "remarks"]
+
+
+def remarks(event: Event, award: Award) -> list[Remark]:
+    ties = sorted(Ties(event, award).find(), key=lambda remark: remark.kind != "tie")
+    return [*TokenWins(event, award).find(), *ties]

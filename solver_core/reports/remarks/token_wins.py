@@ -1,0 +1,91 @@
+"""Suppliers that get next to nothing, only so that a count of winners is met."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from solver_core.award.allocation import Purchase
+from solver_core.award.award import RuleCheck
+from solver_core.event.model import ZERO, Event
+from solver_core.event.scopes import whole_scope
+from solver_core.event.wording import grouped, listed, money
+from solver_core.reports.columns import percent
+from solver_core.reports.remarks.trials import Remark, Trials
+
+_SMALL_SHARE = Decimal(2)  # percent
+
+
+class TokenWins(Trials):
+    def find(self) -> Iterator[Remark]:
+        rules = tuple(rule for rule in self._event.rules if rule.measure != "supplier_count" or not rule.min)
+        without_counts = replace(self._event, rules=rules)
+        seen: set[tuple[str, str]] = set()
+        for check in self._award.rule_checks:
+            if check.rule.measure != "supplier_count" or not check.at_low or check.value < 2:
+                continue
+            scope = (
+                whole_scope(self._event, check.rule)
+                if not (check.item and check.rule.suppliers is None)
+                else None
+            )
+            items = {check.item} if check.item else set(scope.items if scope else ())
+            for name in dict.fromkeys(name for item in sorted(items) for name in self._bought[item]):
+                counted = (
+                    name == check.supplier if check.supplier else scope is None or name in scope.suppliers
+                )
+                if (
+                    counted
+                    and (name, check.item or "") not in seen
+                    and (remark := self._token(without_counts, check, name, items))
+                ):
+                    seen.add((name, remark.item))
+                    yield remark
+
+    def _token(self, without_counts: Event, check: RuleCheck, name: str, items: set[str]) -> Remark | None:
+        won = {item: self._bought[item][name] for item in sorted(items) if name in self._bought[item]}
+        needed = self._event.items
+        # Each item counts alike, because their units may differ.
+        share = (
+            sum((units / needed[item].quantity for item, units in won.items() if needed[item].quantity), ZERO)
+            / len(items)
+            * 100
+        )
+        purchases = [purchase for purchase in self._purchases[name] if purchase.item in won]
+        least = len(purchases) == 1 and self._is_least_order(purchases[0])
+        if not purchases or not (least or share < _SMALL_SHARE):
+            return None
+        winners = {winner.supplier for winner in self._award.suppliers}
+        takeovers = [moves for rival, moves in self._takeovers(purchases).items() if rival in winners]
+        spread = {
+            purchase: instead for purchase in purchases if (instead := self._to_main_supplier(purchase))
+        }
+        takeovers += [dict(spread.items())] if len(spread) == len(purchases) > 1 else []
+        extras = [self._extra_cost(without_counts, moves) for moves in takeovers if self._trials_left > 0]
+        extra = min((one for one in extras if one is not None), default=None)
+        if not takeovers or (extra is None or extra > 0 if extras else not least):
+            return None  # it is needed, or wins on price
+        what = listed((f"{grouped(units)} of {item}" for item, units in won.items()), 3)
+        text = f'{name} wins only {what} ({percent(share)}), to meet the rule "{check.rule.name}".'
+        if extra:
+            text += f" That adds at least {money(-extra, self._currency)}."
+        return Remark("token win", name, check.item or "", text, check)
+
+    def _to_main_supplier(self, purchase: Purchase) -> Purchase | None:
+        bought = self._bought[purchase.item]
+        others = [
+            (bought[one.name], one.name, offer.label)
+            for one, offer in self._rivals(purchase)
+            if one.name in bought
+        ]
+        return purchase._replace(supplier=max(others)[1], offer=max(others)[2]) if others else None
+
+    def _is_least_order(self, purchase: Purchase) -> bool:
+        item = self._event.items[purchase.item]
+        offer = next(
+            o
+            for one, o in self._offers[item.name]
+            if (one.name, o.label) == (purchase.supplier, purchase.offer)
+        )
+        return purchase.quantity < item.quantity and purchase.quantity - (offer.multiple or item.step) < max(
+            offer.min_order, item.step
+        )
