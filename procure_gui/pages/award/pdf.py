@@ -131,6 +131,7 @@ def _paint_page(painter: QPainter, document: QTextDocument, page: QRectF, number
 def _font(pixels: int) -> QFont:
     font = QFont()
     font.setPixelSize(pixels)
+    font.setFeature(QFont.Tag.fromString("liga"), 0)  # a search of the PDF would miss words with "fi" or "fl"
     return font
 
 
@@ -149,7 +150,7 @@ def _opening(record: AwardRecord, award: Award, code: str, notices: Iterable[str
     title = escape(event.settings.name or "Award summary")
     warnings = (text for text in (*notices, gaps_sentence(award), *result.notices) if text)
     return (
-        '<p style="font-size:22px; color:#1f3a5f; '
+        f'<p class="title"><b>{title}</b></p>'
         f'margin-bottom:2px"><b>{escape(event.settings.name or "Award summary")}</b></p>'
         f'<p class="muted" style="margin-top:0">{escape(", ".join(facts))}</p>'
         + "".join(f'<p class="error"><b>{escape(text)}</b></p>' for text in warnings)

@@ -23,7 +23,9 @@ class RemarksTab(QWidget):
         self._workbench = workbench
         self._event: Event | None = None
         self.remarks: Sequence[Remark] = ()
-        self.list = QListWidget(wordWrap=True, spacing=3)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setSpacing(3)
         self.share = QSpinBox(minimum=1, maximum=100, suffix="%")
         self.share.setAccessibleName("Minimum share")
         self.add_rule = QPushButton("Add this rule and optimise")

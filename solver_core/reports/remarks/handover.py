@@ -14,7 +14,8 @@ def handed_over(
     event: Event, allocation: Allocation, changes: Mapping[Part, Part], routes: Sequence[Route]
 ) -> Allocation:
     """`changes` maps parts of the allocation to what replaces them. `routes` are those that may be used."""
-    parts = [changes.get(part, part) for part in (*allocation.purchases, *allocation.bundles)]
+    parts: list[Part] = [*allocation.purchases, *allocation.bundles]
+    parts = [changes.get(part, part) for part in parts]
     loads: dict[str, Decimal] = {}
     for part in parts:
         for item, quantity in [(part.item, part.quantity)] if isinstance(part, Purchase) else part.quantities:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from solver_core.award.allocation import BundlePick, Purchase
-from solver_core.event.model import ZERO, Offer, Supplier
+from solver_core.event.model import Offer, Supplier
 from solver_core.event.wording import money
 from solver_core.reports.columns import unit_price
 from solver_core.reports.quotes import quote
@@ -15,19 +15,20 @@ from solver_core.reports.remarks.trials import SAME_COST, Remark, Trials
 class Ties(Trials):
     def find(self) -> Iterator[Remark]:
         winners = {winner.supplier for winner in self._award.suppliers}
-        at_same_price, at_other_price = [], []
+        at_other_price = []
         for purchase in (purchase for some in self._purchases.values() for purchase in some):
             for rival, offer, price in self._losing_bids(purchase):
-                bid = (purchase, purchase._replace(supplier=rival.name, offer=offer.label), price)
-                (at_other_price if price is None else at_same_price).append(bid)
-        for purchase, instead, price in at_same_price:
-            yield self._same_price(purchase, instead, price or ZERO)
+                instead = purchase._replace(supplier=rival.name, offer=offer.label)
+                if price is None:
+                    at_other_price.append((purchase, instead))
+                else:
+                    yield self._same_price(purchase, instead, price)
         for what, moves in self._larger_swaps(winners):
             if self._trials_left > 0 and self._extra_cost(self._event, moves) == 0:
                 old, new = next(iter(moves.items()))
                 yield Remark("tie", old.supplier, "", _tie(new.supplier, old.supplier, what))
         # Other prices can come to the same after discounts and freight.
-        for purchase, instead, _ in at_other_price:
+        for purchase, instead in at_other_price:
             if self._trials_left > 0 and self._extra_cost(self._event, {purchase: instead}) == 0:
                 yield Remark(
                     "tie",

@@ -20,10 +20,12 @@ from tests.events import event_of, tables_of
 
 TENDER = {
     "items": "item,quantity,baseline_price / =1+1,100,7.77 / Nut,30",
-    "prices": "supplier,item,unit_price,capacity / ../Acme,=1+1,4.125,63 / Rival,=1+1,5.5 / Rival,Nut,2.31 / Loser,Nut,9.99",
+    "prices": "supplier,item,unit_price,capacity / ../Acme,=1+1,4.125,63 / Rival,=1+1,5.5 / "
+    "Rival,Nut,2.31 / Loser,Nut,9.99",
     "suppliers": "supplier,currency,adjustment,fixed_cost / ../Acme,USD,3,41",
     "currencies": "currency,rate / USD,0.5",
-    "routes": "carrier,route,suppliers,cost_per_truck / Haulier,Via Rival,../Acme;Rival,53 / Haulier,Far,Loser,900",
+    "routes": "carrier,route,suppliers,cost_per_truck / Haulier,Via Rival,../Acme;Rival,53 / "
+    "Haulier,Far,Loser,900",
     "settings": "setting,value / currency,EUR",
 }
 

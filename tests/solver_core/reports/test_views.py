@@ -1,4 +1,5 @@
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 
@@ -18,7 +19,8 @@ BOLT = "item,quantity / Bolt,100"
 def ruled():
     event = event_of(
         items="item,quantity / Bolt,100 / Nut,100",
-        prices="supplier,item,unit_price / A,Bolt,1 / A,Nut,1 / B,Bolt,2 / B,Nut,3 / C,Bolt,4 / C,Nut,4 / D,Nut,0.5",
+        prices="supplier,item,unit_price / A,Bolt,1 / A,Nut,1 / B,Bolt,2 / B,Nut,3 / C,Bolt,4 / "
+        "C,Nut,4 / D,Nut,0.5",
         suppliers="supplier,tags / B,local / C,local",
         rules="""
             rule,measure,suppliers,per,min,max
@@ -122,7 +124,7 @@ def test_the_envelope_follows_the_cheapest_route_through_every_crossing():
     ).routes
     envelope = cheapest_freight(routes, Decimal(120))
     assert {haul.carrier for haul in envelope} == {"Flat", "Steep", "Parts"}
-    for left, right in zip(envelope, envelope[1:], strict=False):
+    for left, right in pairwise(envelope):
         if right.load - left.load > Decimal("0.1"):
             least = min(price_haul(route, (left.load + right.load) / 2).cost for route in routes)
             assert (left.cost + right.cost) / 2 == pytest.approx(least)

@@ -21,7 +21,8 @@ from tests.pixels import colour_at, count_pixels
 
 TENDER = {
     "items": "item,quantity,baseline_price / Bolt,100,3 / Nut,100",
-    "prices": "supplier,item,unit_price / <b>A,Bolt,1 / <b>A,Nut,1 / B;C,Bolt,2 / B;C,Nut,3 / D,Bolt,5 / D,Nut,5",
+    "prices": "supplier,item,unit_price / <b>A,Bolt,1 / <b>A,Nut,1 / B;C,Bolt,2 / B;C,Nut,3 / "
+    "D,Bolt,5 / D,Nut,5",
     "discounts": "supplier,min_spend,percent / <b>A,0,10",
     "routes": "carrier,route,suppliers,cost_per_truck / T,1,<b>A,30 / T,2,B\\;C,20 / T,3,D,20",
     "rules": "rule,measure,per,min,max / Cap,quantity,supplier,,60% / Count,supplier_count,,1,3",

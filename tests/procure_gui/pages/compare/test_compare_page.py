@@ -7,7 +7,8 @@ from tests.pixels import count_pixels
 
 BIDS = {
     "items": "item,quantity / Bolt,100 / Nut,10 / Washer,5",
-    "prices": "supplier,item,min_qty,unit_price / A,Bolt,0,10 / B,Bolt,0,11 / C,Bolt,500,9 / A,Nut,0,1 / B,Nut,0,10 / C,Nut,0,1.2 / A,Washer,0,2",
+    "prices": "supplier,item,min_qty,unit_price / A,Bolt,0,10 / B,Bolt,0,11 / C,Bolt,500,9 / "
+    "A,Nut,0,1 / B,Nut,0,10 / C,Nut,0,1.2 / A,Washer,0,2",
 }
 
 
