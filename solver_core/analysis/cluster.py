@@ -92,7 +92,7 @@ class Cluster:
 
 def _done_within(future: Any, seconds: float) -> bool:
     with suppress(TimeoutError):
-        distributed.wait([future], timeout=seconds)
+        future.exception(timeout=seconds)
     return bool(future.done())
 
 

@@ -76,25 +76,35 @@ def _sentence(event: Event, name: str, cut: Cut) -> str:
 
 
 def _obstacle(event: Event, name: str, what_if: WhatIf) -> str:
-    kindest = with_best_of_cuts(event, name, ZERO, DEEPEST_CUT)
+    deepest = must_win(with_cut(event, name, DEEPEST_CUT), name)
     # The rules keep their own limits here, so that they can be named as the user wrote them.
-    forced = must_win(replace(kindest, rules=event.rules), name)
-    members = [member for member in members_of(forced) if member.subject is not forced.rules[-1]]
+    kindest = must_win(replace(with_best_of_cuts(event, name, ZERO, DEEPEST_CUT), rules=event.rules), name)
     try:
-        if what_if.any_award(forced) or what_if.any_award(must_win(with_cut(event, name, DEEPEST_CUT), name)):
+        if what_if.any_award(deepest):
             return (
-                f"No price cut is enough for {name}. Any order from it brings costs that its prices do not "
-                "cover, "
-                "such as its fixed cost, freight, or better terms lost with other suppliers."
+                f"No price cut is enough for {name}. Any order from it brings costs that its prices cannot "
+                "make up for, such as its fixed cost, freight, or better terms lost with other suppliers."
+            )
+        if what_if.any_award(kindest):
+            blockers = _blockers(deepest, what_if) or "its minimum spend"
+            return (
+                f"No price cut is enough for {name}. A small one leaves it too dear, "
+                f"and a deep one runs into {blockers}."
             )
     except Undecided:
         return f"No price cut would make {name} win."
-    found, _ = smallest_conflict(forced, members, what_if)
-    if not found:
-        return (
-            f"{name} cannot win at any price: no order that you may place fits its minimum orders, pack "
-            "sizes, "
-            "minimum spend, capacity and routes."
-        )
-    blockers = [member for member in found if member.kind != "requirement"] or found
-    return f"{name} cannot win at any price, because of {listed(member.label for member in blockers)}."
+    if blockers := _blockers(kindest, what_if):
+        return f"{name} cannot win at any price, because of {blockers}."
+    return (
+        f"{name} cannot win at any price: no order that you may place fits its minimum orders, pack sizes, "
+        "minimum spend, capacity and routes."
+    )
+
+
+def _blockers(forced: Event, what_if: WhatIf) -> str:
+    """What rules out the event's last rule, which makes the supplier win. Empty if its own terms do."""
+    members = [member for member in members_of(forced) if member.subject is not forced.rules[-1]]
+    found, narrowed = smallest_conflict(forced, members, what_if)
+    if not narrowed:
+        return "your rules and requirements, or its own terms"
+    return listed(member.label for member in [one for one in found if one.kind != "requirement"] or found)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from procure_gui.page import PageSpec, Panel
-from procure_gui.pages.scenarios.studies import CLUSTER, Studies
+from procure_gui.pages.scenarios.cluster import CLUSTER
+from procure_gui.pages.scenarios.studies import Studies
 
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
@@ -42,3 +43,6 @@ def install(workbench: "Workbench") -> None:
         studies.comparer.start()
 
     workbench.add_action("Event", "Solve &all scenarios", solve_all, "F6")
+    pricing = workbench.add_action("Event", "&Price the rules", studies.explainer.bring_up_to_date)
+    pricing.setObjectName("price_rules")
+    pricing.setToolTip("Work out what each rule costs, and explain the award")

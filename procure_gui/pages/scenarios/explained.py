@@ -57,17 +57,20 @@ class ExplainedView(LiveView):
             self.empty.say("There is no award to explain", "Press Optimise first.")
         else:
             self.empty.say("Working it out…" if working else "Defend this award", self._promise)
-        state = self._state(found, working) if found else ""
+        state = self._state(record, found, working) if record and found else ""
         self.state.setText(state)
         self.again_button.setText("Stop" if working else "Explain again")
+        self.again_button.setVisible(working or not (found and found.settled))
         self._bar.setVisible(bool(state))
         if record and found:
             self.show_explanation(record, found)
 
-    def _state(self, found: Explanation, working: bool) -> str:
+    def _state(self, record: AwardRecord, found: Explanation, working: bool) -> str:
         if working:
             return f"{counted(found.waiting, 'question')} left. Answers appear as they arrive."
         notes = list(found.notices)
+        if any(supplier.adjustment for supplier in record.event.suppliers.values()):
+            notes.append("These costs include your adjustments for ranking.")
         if not found.settled:
             notes.append(
                 "Some searches ended early, so their figures are ranges or missing. A longer time limit in "

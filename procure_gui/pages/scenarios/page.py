@@ -125,7 +125,9 @@ class ScenariosPage(LiveView):
         selected, outcomes = self._selected(), self.comparer.outcomes()
         self._refilling = True
         show_overview(self.table, overview_frame(self.document, self.comparer), outcomes)
-        self._select(selected)
+        self._select(
+            [name for name in selected if name in self.comparer.scenarios()] or [self.document.scenario]
+        )
         self._refilling = False
         self.charts.show_outcomes(outcomes)
         self.difference.show_outcomes(outcomes)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from procure_gui.charts.bars import Bar, BarChart, Segment
 from procure_gui.charts.report_view import ReportView
 from procure_gui.document import Document
-from procure_gui.pages.scenarios.studies import Comparer
+from procure_gui.pages.scenarios.comparer import Comparer
 from solver_core.analysis.compare import Outcome
 from solver_core.analysis.comparison_frames import SCENARIO_HEADINGS, comparison_frames, total_span
 from solver_core.analysis.scenarios import BASE_TITLE, descriptions

@@ -61,9 +61,12 @@ class TradeOffsView(ExplainedView):
             ]
             blank = [column for column in ("cost_low", "cost_high") if rows[column].isna().all()]
             rows = rows.assign(note=[note.partition(". ")[0].rstrip(".") for note in rows["note"]])
-            share = {"limit": "Most suppliers" if curve.name == "supplier_count" else "Share cap (%)"}
+            headings = {
+                column: f"{text} ({currency})" if currency else text for column, text in _HEADINGS.items()
+            }
+            headings |= {"limit": "Most suppliers" if curve.name == "supplier_count" else "Share cap (%)"}
             self.tables[number].set_frame(
-                rows, currency, headings=_HEADINGS | share, hidden=["rule", *blank], optional=["note"]
+                rows, currency, headings=headings, hidden=["rule", *blank], optional=["note"]
             )
 
     def _draw(self, chart: LineChart, curve: Curve, priced: dict[Decimal, Variant], currency: str) -> None:

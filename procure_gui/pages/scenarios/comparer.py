@@ -1,0 +1,112 @@
+"""Solves all scenarios, and knows which have a result that is up to date."""
+
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+
+from procure_gui.jobs import Job
+from procure_gui.pages.scenarios.cluster import CLUSTER
+from solver_core.event.build.settings import scenario_names
+from solver_core.event.wording import counted
+from solver_core.jobs.supervisor import ChildProcess
+from solver_core.project.awards import AwardRecord
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from procure_gui.workbench import Workbench
+    from solver_core.analysis.compare import Outcome
+    from solver_core.event.model import Event
+    from solver_core.jobs.signals import StopSignal
+    from solver_core.reports.award_frames import Frames
+
+
+class Comparer(QObject):
+    """Each result becomes one of the document's awards, so it is shown and saved like any other."""
+
+    changed = Signal()
+
+    def __init__(self, workbench: "Workbench") -> None:
+        super().__init__(workbench)
+        self._workbench, self._document = workbench, workbench.document
+        self._job: Job | None = None
+        self.solving: set[str | None] = set()
+        self.pair: tuple[str | None, str | None] | None = None  # whose difference is shown
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None and self._job is self._workbench.jobs.current
+
+    def scenarios(self) -> list[str | None]:
+        return [None, *scenario_names(self._document.tables)]
+
+    def records(self) -> dict[str | None, AwardRecord]:
+        """The latest result of each scenario, if it was made from the tables as they are now."""
+        latest = {
+            record.scenario: record for record in self._document.awards if self._document.is_current(record)
+        }
+        return {name: latest[name] for name in self.scenarios() if name in latest}
+
+    def outcomes(self) -> "dict[str | None, Outcome]":
+        from solver_core.analysis.compare import Outcome
+
+        return {
+            name: Outcome(name, one.event.settings.currency, one.result)
+            for name, one in self.records().items()
+        }
+
+    def frames(self) -> "Frames":
+        if len(self.records()) < 2:
+            return {}
+        from solver_core.analysis.comparison_frames import comparison_frames, difference_frames
+
+        outcomes = self.outcomes()
+        frames = comparison_frames(list(outcomes.values()))
+        if self.pair and all(name in outcomes for name in self.pair):
+            frames |= difference_frames(outcomes[self.pair[0]], outcomes[self.pair[1]])
+        return frames
+
+    def start(self) -> None:
+        self._workbench.with_event(lambda _: self._solve())
+
+    def _solve(self) -> None:
+        workbench, tables = self._workbench, self._document.tables
+        proven = {name for name, record in self.records().items() if record.result.status == "optimal"}
+        wanted = [name for name in self.scenarios() if name not in proven]
+        if not wanted:
+            workbench.say("Every scenario is solved and up to date.")
+            return
+        options, cluster = workbench.options(), workbench.preferences[CLUSTER.key]
+        starts = {
+            one.scenario: one.result.award.allocation for one in self._document.awards if one.result.award
+        }
+
+        def supervise(child: ChildProcess, report: "Callable[[Any], None]", stop: "StopSignal") -> None:
+            from solver_core.analysis.compare import compare_scenarios, scenario_events
+
+            events: dict[str | None, Event] = {one.scenario: one for one in scenario_events(tables)}
+            child.run(
+                compare_scenarios,
+                ([events[name] for name in wanted], options, cluster, starts),
+                {},
+                lambda outcome: report(AwardRecord(tables, events[outcome.scenario], outcome.result)),
+                stop,
+            )
+
+        def take(record: AwardRecord) -> str:
+            self.solving.discard(record.scenario)
+            if record.result.status != "stopped":
+                self._document.add_award(record)
+            if record.result.notices:
+                workbench.say(" ".join(record.result.notices))
+            self.changed.emit()
+            return f"Solved {len(wanted) - len(self.solving)} of {counted(len(wanted), 'scenario')}"
+
+        job = Job(title="Solving the scenarios", on_done=lambda _: None, on_progress=take, on_ended=self._end)
+        workbench.jobs.supervise(job, supervise)
+        self._job, self.solving = job, set(wanted)
+        self.changed.emit()
+
+    def _end(self) -> None:
+        self.solving = set()
+        self.changed.emit()
