@@ -33,7 +33,7 @@ def distinct(cells: Cells) -> Distinct:
     if cells.strides == (0,):  # a column that the table lacks
         return Distinct(np.zeros(len(cells), dtype=np.intp), cells[:1])
     place = cells.ctypes.data, len(cells), cells.strides
-    _recent[place] = _recent.pop(place, None) or (cells, Distinct(*pd.factorize(cells)))
+    _recent[place] = _recent.pop(place) if place in _recent else (cells, Distinct(*pd.factorize(cells)))
     if len(_recent) > _COLUMNS_KEPT:
         del _recent[next(iter(_recent))]
     return _recent[place][1]

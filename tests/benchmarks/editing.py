@@ -75,13 +75,16 @@ def measure(rows):
     for name, step in steps(editor).items():
         walls, own = [], []
         for turn in range(REPEATS):
-            start, own_start = time.perf_counter(), time.thread_time()
+            start, own_start = time.perf_counter(), time.process_time()
             step(turn)
             editor.view.repaint()
             walls.append(1000 * (time.perf_counter() - start))
-            own.append(1000 * (time.thread_time() - own_start))
+            own.append(1000 * (time.process_time() - own_start))
             QApplication.processEvents()
-        print(f"| {rows:,} | {name} | {statistics.median(walls):.0f} | {max(walls):.0f} | {max(own):.0f} |")
+        print(
+            f"| {rows:,} | {name} | {statistics.median(walls):.0f} | {max(walls):.0f} | "
+            f"{statistics.median(own):.0f} |"
+        )
     print(f"| {rows:,} | memory at the end: {psutil.Process().memory_info().rss / 1e6:.0f} MB | | | |")
     workbench.shut_down()
 
@@ -91,7 +94,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PROCURE_USER_FOLDER"] = folder
         application = QApplication([])
-        print("| prices | step | median ms | slowest ms | slowest ms of the window's own CPU |")
+        print("| prices | step | median ms | slowest ms | median CPU ms |")
         print("| ---: | --- | ---: | ---: | ---: |")
         for count in sys.argv[1:] or ["105000"]:
             measure(int(count))

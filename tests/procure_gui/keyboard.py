@@ -20,7 +20,8 @@ class Keyboard:
             QApplication.processEvents()
 
     def _target(self):
-        return QApplication.activePopupWidget() or QApplication.focusWidget()
+        popup = QApplication.activePopupWidget()
+        return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
 
 
 keys = Keyboard()

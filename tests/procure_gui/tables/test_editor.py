@@ -255,3 +255,34 @@ def test_a_half_typed_cell_is_saved(workbench, open_table, user, tmp_path, settl
     workbench.files.open(tmp_path / "event.procure")
     settle()
     assert cells(editor, "quantity") == ["321", "50"]
+
+
+def test_a_column_is_filtered_by_ticking_values(open_table, qtbot):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(0, "item")
+    keys.press("Ctrl+Shift+L")
+    open_dialog(editor, qtbot)
+    keys.press("Down", "Down", "Space", "Return")
+    assert shown(editor, "item") == ["Nut"]
+
+
+def test_a_column_is_asked_for_and_a_date_picked(open_table):
+    editor = open_table(
+        "suppliers", items=ITEMS, prices=PRICES, suppliers="supplier,ship_from / Acme,2027-03-01"
+    )
+    editor.columns.chooser.aboutToShow.emit()
+    choices = {action.text(): action for action in editor.columns.chooser.actions()}
+    choices["Capacity"].trigger()
+    assert editor.view.current_cell() == (0, "capacity") and not choices["Ships from"].isEnabled()
+    editor.view.select(0, "ship_from")
+    keys.press("Alt+Down", "Right", "Return")
+    assert cells(editor, "ship_from") == ["2027-03-02"]
+
+
+def test_the_edit_menu_lists_the_commands_of_the_table_on_show_only(workbench, open_table):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    listed = workbench.window.menus["Edit"].actions
+    assert editor.commands.fill_down in listed()
+    workbench.jump_to_cell("items")
+    assert editor.commands.fill_down not in listed()
+    assert workbench.page("bids").editor("items").commands.fill_down in listed()
