@@ -45,6 +45,7 @@ _TABLES = {
 _STYLE = """
 .caption { color: #1f3a5f; font-size: 15px; font-weight: bold; padding-top: 18px; padding-left: 0 }
 .title { font-size: 22px; color: #1f3a5f; margin-bottom: 2px }
+.figures { background-color: #f3f5f8; margin-top: 8px } .figures td { vertical-align: middle }
 th { background-color: #1f3a5f; color: white }
 .muted { color: #5f6773 } .good { color: #0b7a55 } .warning { color: #9a6200 } .error { color: #c22f2f }
 """
@@ -154,7 +155,7 @@ def _opening(record: AwardRecord, award: Award, code: str, notices: Iterable[str
         f'margin-bottom:2px"><b>{escape(event.settings.name or "Award summary")}</b></p>'
         f'<p class="muted" style="margin-top:0">{escape(", ".join(facts))}</p>'
         + "".join(f'<p class="error"><b>{escape(text)}</b></p>' for text in warnings)
-        + f'<table width="100%" cellpadding="5" cellspacing="0" bgcolor="#f3f5f8" style="vertical-align:middle">{figures}</table>'
+        + f'<table width="100%" cellpadding="5" cellspacing="0" class="figures">{figures}</table>'
         f"<p>{escape(status_sentence(result, event.settings.currency))} Every figure was recomputed from "
         "the bids, and every "
         f"term and rule checked, independently of the search. The inputs have the fingerprint {code}.</p>"
