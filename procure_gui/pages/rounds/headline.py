@@ -32,7 +32,9 @@ def headline(last: Round, history: History, currency: str, today: date) -> tuple
 
 
 def _terms(terms: Round, history: History, currency: str, today: date) -> str:
-    sentences = [f"Bidders are told: {DISCLOSURES[terms.disclosure].lower()}."]
+    sentences = [f"Bidders are told: {DISCLOSURES[terms.disclosure].lower()}."] * (
+        terms.required_gain is None
+    )
     if due := terms.deadline or terms.final_deadline:
         sentences.append(
             f"Replies were due by {due}; close the round." if due < today else f"Replies are due by {due}."

@@ -79,6 +79,7 @@ class TermsDialog(QDialog):
         self.invited = QLineEdit(cells["invited"], placeholderText="Bidders with no bid yet, separated by ;")
         self.min_decrement = QLineEdit(cells["min_decrement"], placeholderText="None, or such as 1% or 0.50")
         self.required_gain = QLineEdit(cells["required_gain"])
+        self.invited.setMinimumWidth(320)
         self.consequence, self.fault = label("", "muted", wrap=True), label("", wrap=True)
         self.consequence.setMinimumSize(380, 3 * self.fontMetrics().lineSpacing())
         self.consequence.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -101,8 +102,11 @@ class TermsDialog(QDialog):
         ):
             form.addRow(ROUNDS.columns[name].label, getattr(self, name))
             getattr(self, name).setToolTip(ROUNDS.columns[name].help if name != "disclosure" else "")
-        form.setRowVisible(self.required_gain, terms.required_gain is not None)
         form.addRow("", self.consequence)
+        on_profit = terms.required_gain is not None  # such sheets state the gain instead of ranks and targets
+        form.setRowVisible(self.required_gain, on_profit)
+        form.setRowVisible(self.disclosure, not on_profit)
+        form.setRowVisible(self.consequence, not on_profit)
         form.addRow(self.fault)
         form.addRow(buttons)
         self.disclosure.currentIndexChanged.connect(self._explain)

@@ -19,7 +19,7 @@ from solver_core.event.tables import Tables
 from solver_core.event.values import parse_cell
 from solver_core.event.wording import money, plain
 
-Style = Literal["plain", "title", "label", "note", "heading", "input"]
+Style = Literal["plain", "title", "label", "note", "heading", "input", "text input"]
 
 _EMPTY_LINES = {"prices": 3, "discounts": 1, "bundles": 6, "routes": 8}
 _HOW_TO_REPLY = (
@@ -153,7 +153,7 @@ class SheetContent:
         quoted = {name_key(line.record.get("item", "")) for line in standing.values()}
         unquoted = [item.name for key, item in self._items.items() if key not in quoted]
         for item in [*(unquoted if section.table == "prices" else ()), *[""] * _EMPTY_LINES[section.table]]:
-            to_fill = [Cell(item) if item and c == "item" else Cell(None, "input") for c in terms]
+            to_fill = [Cell(item) if item and c == "item" else _blank_for(section, c) for c in terms]
             before = [Cell(layout.NEW_LINE), *to_fill, *[Cell(None)] * len(section.prices)]
             rows.append([*before, *inputs, *map(Cell, [None] * len(told) + self._about(item))])
         return rows
@@ -201,6 +201,11 @@ class SheetContent:
             if rows:
                 yield from _heading(*headings)
                 yield from ([Cell(value) for value in row] for row in rows)
+
+
+def _blank_for(section: Section, column: str) -> Cell:
+    is_number = TABLES[section.table].columns[column].kind in NUMERIC_KINDS
+    return Cell(None, "input" if is_number else "text input")
 
 
 def _short(amount: Decimal) -> Decimal:

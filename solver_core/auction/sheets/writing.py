@@ -19,15 +19,17 @@ from solver_core.files.atomic import write_atomically
 from solver_core.reports.file_names import safe_file_name
 
 _BORDER = {"border": 1, "border_color": "#D0D0D0"}
+_TO_FILL = {"bg_color": "#FFF6C8", **_BORDER}
 _STYLES: dict[Style, dict[str, object]] = {
     "plain": _BORDER,
     "title": {"bold": True, "font_size": 14},
     "label": {"bold": True},
     "note": {},
     "heading": {"bold": True, "bg_color": "#E4E9F0", "text_wrap": True, "valign": "top", **_BORDER},
-    "input": {"bg_color": "#FFF6C8", **_BORDER},
+    "input": _TO_FILL,
+    "text input": {**_TO_FILL, "num_format": "@"},  # or a route named 1-2 would turn into a date
 }
-_NARROWEST, _WIDEST = 13, 42
+_NARROWEST, _WIDEST = 15, 42
 
 
 def write_sheets(
@@ -68,14 +70,14 @@ def _workbook(worksheets: Mapping[str, Rows]) -> bytes:
                 for column, (value, style) in enumerate(cells):
                     pattern = _pattern(value)
                     if (style, pattern) not in formats:
-                        formats[style, pattern] = book.add_format({**_STYLES[style], "num_format": pattern})
+                        formats[style, pattern] = book.add_format({"num_format": pattern, **_STYLES[style]})
                     if value is None or value == "":
                         sheet.write_blank(row, column, None, formats[style, pattern])
                     elif isinstance(value, str):  # never a formula or a link
                         sheet.write_string(row, column, value, formats[style, pattern])
                     else:
                         sheet.write_number(row, column, float(value), formats[style, pattern])
-                    if style == "plain":
+                    if style in ("plain", "input", "text input"):
                         widths[column] = max(widths.get(column, _NARROWEST), len(str(value or "")) + 3)
             for column, width in widths.items():
                 sheet.set_column(column, column, min(width, _WIDEST))

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlwt
 
 from solver_core.auction.feedback.job import give_feedback
 from solver_core.auction.feedback.quotes import winners_of
@@ -180,6 +181,20 @@ def test_a_sheet_saved_as_text_gives_the_same_bid(send, tmp_path, separator, mar
             )
     assert is_bid_sheet(text)
     assert take_sheet(tables, text).tables["prices"].equals(take_sheet(tables, path).tables["prices"])
+
+
+def test_a_sheet_saved_as_xls_with_its_lines_reordered_gives_the_same_bid(send, tmp_path):
+    tables, sheets = send()
+    path, book = fill_in(sheets["Quill"], ("P1", {"New unit price": 1.125})), xlwt.Workbook()
+    rows, sheet = rows_of(path), book.add_sheet("Renamed")
+    first = next(at for at, row in enumerate(rows) if row[0] == "P1")
+    rows[first : first + 3] = reversed(rows[first : first + 3])
+    for down, row in enumerate(rows):
+        for across, cell in enumerate(row):
+            sheet.write(down + 1, across + 1, cell)
+    book.save(tmp_path / "reply.xls")
+    taken = take_sheet(tables, tmp_path / "reply.xls")
+    assert taken.tables["prices"].equals(take_sheet(tables, path).tables["prices"])
 
 
 @pytest.mark.parametrize(
