@@ -107,11 +107,11 @@ def rehearsal_frames(event: Event, rehearsal: Rehearsal) -> Frames:
     return {
         "simulation_summary": _frame("figure value", summary),
         "simulation_rounds": _frame(
-            "simulated_round required_gain_percent bidders winners profit of_best_possible_percent",
+            "simulated_round profit of_best_possible_percent required_gain_percent bidders winners",
             (
                 (
-                    *(one.number, one.required_gain, join_list(one.bidders), join_list(one.plan.winners)),
-                    *(one.plan.profit, percent_of(one.plan.profit, best)),
+                    *(one.number, one.plan.profit, percent_of(one.plan.profit, best)),
+                    *(one.required_gain, join_list(one.bidders), join_list(one.plan.winners)),
                 )
                 for one in rounds
             ),

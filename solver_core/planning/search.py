@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver_core.event.model import Event
@@ -10,7 +11,7 @@ from solver_core.optimize.engines.program import Limits, Outcome
 from solver_core.optimize.engines.solver import Solver
 from solver_core.optimize.options import Options
 from solver_core.planning.audit import PlanRejected, audit_plan
-from solver_core.planning.model.cycle import order_counts, written_down
+from solver_core.planning.model.cycle import in_cents, order_counts, written_down
 from solver_core.planning.model.draft import Draft
 from solver_core.planning.model.market import Market, Tier
 from solver_core.planning.model.mesh import Mesh
@@ -22,9 +23,15 @@ from solver_core.planning.remarks import remarks_on
 from solver_core.planning.terms import require_plannable
 
 _NEGLIGIBLE = 1e-7  # of the greatest possible revenue
+_SPARE = 1 + 1e-5  # parts to spare, so that rounding the orders down does not add a cent to a price
 _FIRST_CORE = 10  # tiers
 # Shares of the allowed gap.
-_FOR_THE_CYCLE, _FOR_THE_ENGINE, _FOR_DIGITS, _FOR_POLISH, _WORTH_FINDING = 0.5, 0.2, 0.05, 0.005, 0.8
+_WORTH_FINDING = 0.75
+_FOR_THE_CYCLE = 0.5
+_FOR_THE_ENGINE = 0.2
+_FOR_CENTS = 0.2
+_FOR_DIGITS = 0.05
+_FOR_POLISH = 0.005
 
 
 class Proviso(NamedTuple):
@@ -68,7 +75,8 @@ class PlanSearch:
         self._mesh = Mesh(self._market)
         self._solver = Solver(options.solver, stop)
         self._best, self._profit = Plan(), to_beat
-        self._profit_without_cycle = to_beat
+        self._profit_without_cycle = self._starting_profit = to_beat
+        self._origin: tuple[Polisher, tuple[int, ...]] | None = None  # of the best plan
         self._bound = self._market.best_revenue
 
     def run(self) -> PlanResult:
@@ -78,11 +86,13 @@ class PlanSearch:
             if self._options.reductions:
                 self._search_cores(bounds)
             self._close_the_gap(bounds)
+            self._round_prices()
         return self._result()
 
     def propose(self, decisions: Decisions) -> None:
         if audited := self._audited(decisions):
             self._keep(audited)
+            self._starting_profit = self._profit
 
     def _margin(self, profit: float | None = None) -> float:
         """How far the bound may lie above a profit that counts as proven."""
@@ -186,10 +196,32 @@ class PlanSearch:
                 for decisions in written_down(self._market, draft, counts):
                     if audited := self._audited(decisions):
                         self._keep(audited)
+                        self._origin = (polisher, counts) if self._best is audited else self._origin
                         if float(audited.profit) >= draft.profit - _FOR_DIGITS * margin:
                             self._profit_without_cycle = max(self._profit_without_cycle, free.profit)
                             break
             if self._profit >= free.profit - _FOR_THE_CYCLE * margin or not self._seconds_left:
+                return
+
+    def _round_prices(self) -> None:
+        """Sets the selling prices in whole cents, if that costs next to nothing and spoils no proof."""
+        if self._origin is None or self._proviso or self._stop.is_set():
+            return
+        (polisher, counts), prices = self._origin, in_cents(self._best.decisions.selling_prices)
+        polisher.hold_demands(
+            [
+                curve.demand_at(float(prices[curve.name])) * _SPARE if curve.name in prices else 0.0
+                for curve in self._market.curves
+            ]
+        )
+        if (draft := polisher.polish(counts)) is None:
+            return
+        for decisions in written_down(self._market, draft, counts):
+            rounded = self._audited(replace(decisions, selling_prices=in_cents(decisions.selling_prices)))
+            profit = float(rounded.profit) if rounded else 0.0
+            cheap = profit > max(self._profit - _FOR_CENTS * self._margin(), self._starting_profit)
+            if rounded and cheap and (self._bound <= profit + self._margin(profit) or not self._proven):
+                self._best, self._profit = rounded, profit
                 return
 
     def _audited(self, decisions: Decisions) -> Plan | None:

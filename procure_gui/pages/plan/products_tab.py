@@ -1,7 +1,7 @@
 """Edits products and recipes, beside the demand curve of the selected product."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QVBoxLayout
+from PySide6.QtWidgets import QGroupBox, QSplitter, QVBoxLayout
 
 from procure_gui.charts.lines import LineChart
 from procure_gui.page import LiveView
@@ -12,6 +12,7 @@ from procure_gui.workbench import Workbench
 from solver_core.event.build.items import build_products
 from solver_core.event.build.source import Source
 from solver_core.event.names import name_key
+from solver_core.event.schema import TABLES
 
 
 class ProductsTab(LiveView):
@@ -21,8 +22,12 @@ class ProductsTab(LiveView):
         self.editors = {table: TableEditor(workbench, table) for table in ("products", "recipes")}
         self.curve = LineChart("Demand")
         tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for editor in self.editors.values():
-            tables.addWidget(editor)
+        for table, editor in self.editors.items():
+            box = QGroupBox(TABLES[table].label)
+            column = QVBoxLayout(box)
+            column.setContentsMargins(0, 0, 0, 0)
+            column.addWidget(editor)
+            tables.addWidget(box)
         tables.setSizes([4000, 5000])
         whole = QSplitter(childrenCollapsible=False)
         whole.addWidget(tables)

@@ -43,6 +43,9 @@ class Curve:
     def demand(self, offset: float) -> float:
         return self.size / (1 + math.exp(offset))
 
+    def demand_at(self, price: float) -> float:
+        return self.demand(min(DEAREST, self.sensitivity * (price - self.market_price)))
+
     def offset(self, demand: float) -> float:
         return max(self.cheapest, self._offset(demand))
 

@@ -1,9 +1,10 @@
 """Turns a draft into decisions that can be written down: whole numbers of orders, and short decimals."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
+from solver_core.event.grid import round_up
 from solver_core.event.model import ZERO
 from solver_core.planning.model.curve import DEAREST
 from solver_core.planning.model.draft import Draft, Purchase
@@ -48,6 +49,11 @@ def written_down(market: Market, draft: Draft, counts: Sequence[int]) -> Iterato
         prices = _selling_prices(market, draft, bought)
         upwards.prec += 1
         yield Decisions(cycle, tuple(orders), {name: upwards.create_decimal(prices[name]) for name in prices})
+
+
+def in_cents(prices: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """Rounded up, so that no more is sold than before."""
+    return {name: round_up(price, Decimal("0.01")) for name, price in prices.items()}
 
 
 def _standing_order(purchase: Purchase, count: int, places: int, nudge: float) -> StandingOrder:

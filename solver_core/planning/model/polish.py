@@ -133,6 +133,10 @@ class Polisher:
             self._free_purchases = draft.purchases
         return draft
 
+    def hold_demands(self, demands: Sequence[float]) -> None:
+        for column, demand in zip(self._sales.demands, demands, strict=True):
+            self._linear.at_most([(column, 1)], demand)
+
     def _hold_ratios(self, counts: Sequence[int]) -> None:
         for row in self._ratio_rows:
             self._linear.drop(row)

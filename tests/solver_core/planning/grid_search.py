@@ -87,6 +87,11 @@ def event_of_case(case):
 
 def best_on_grid(case):
     prices = np.linspace(25, 170, 146 if len(case["suppliers"]) == 1 else 59)
+    limits = [
+        supplier["capacity"] / UNITS["A"] for supplier in case["suppliers"].values() if supplier["capacity"]
+    ]
+    sold_out = [np.log(case["size"] / most - 1) for most in {*limits, sum(limits)} if 0 < most < case["size"]]
+    prices = np.append(prices, case["market_price"] + np.array(sold_out) / case["sensitivity"] + 1e-6)
     demand = case["size"] / (1 + np.exp(case["sensitivity"] * (prices - case["market_price"])))
     first, *second = case["suppliers"].values()
     best = 0.0

@@ -1,0 +1,87 @@
+import pytest
+
+from procure_gui.pages.plan.horizon_dialog import HorizonDialog
+from solver_core.event.tables import with_rows
+from tests.solver_core.planning.plan_events import RIVALS, plan_tables
+
+
+@pytest.fixture
+def page(workbench, settle):
+    workbench.document.load(plan_tables(**RIVALS))
+    workbench.optimise()
+    settle()
+    return workbench.page("plan")
+
+
+def test_optimise_leads_to_the_plan_with_its_charts(workbench, page):
+    plan = page.planner.planned.result.plan
+    assert workbench.current_page == "plan"
+    assert f"{plan.profit:,.2f}" in page.headline.text()
+    assert page.profit.curves[0].series[1].points[0][:2] == (plan.sales[0].price, plan.sales[0].demand)
+    assert [bar.label for bar in page.profit.waterfall.bars] == [
+        "Revenue",
+        "Parts",
+        "Ordering",
+        "Holding stock",
+        "Profit",
+    ]
+    page.tabs.setCurrentWidget(page.orders)
+    assert {series.name for series in page.orders.stock.series} == {"", "Acme", "Bolt"}
+    assert page.orders.tables["plan_schedule"].report.rowCount() == sum(
+        s.orders_per_cycle for s in plan.supplies
+    )
+
+
+def test_an_edit_puts_the_plan_out_of_date_until_it_is_undone(workbench, page, settle):
+    document = workbench.document
+    document.edit(
+        "add", with_rows(document.tables, "rules", [{"rule": "Few", "measure": "supplier_count", "max": "1"}])
+    )
+    settle()
+    assert page.headline.text().startswith("Out of date")
+    assert "does not support rules" in page.remarks.text()
+    assert not page.requirements_button.isEnabled()
+    assert page.planner.frames() == {}
+    document.undo_stack.undo()
+    settle()
+    assert page.requirements_button.isEnabled()
+
+
+def test_use_as_requirements_is_one_undo_step(workbench, page, settle):
+    use = page.planner.planned.result.plan.use["Part"]
+    page.requirements_button.click()
+    dialog = page.findChild(HorizonDialog)
+    dialog.box.setValue(4)
+    dialog.accept()
+    workbench.optimise()
+    settle()
+    assert 4 * use <= sum(line.quantity for line in workbench.document.award.result.award.lines) < 4 * use + 1
+    workbench.document.undo_stack.undo()
+    assert workbench.document.current_event.products
+
+
+def test_a_rehearsal_is_shown_by_round_and_exported(page, settle, user, tmp_path):
+    tab = page.rehearsal
+    page.tabs.setCurrentWidget(tab)
+    tab.threshold.setValue(6)
+    tab.button.click()
+    settle()
+    rounds = page.planner.rehearsed.rehearsal.rounds
+    assert "simulated auction ends" in tab.status.text()
+    assert [point.y for point in tab.chart.series[0].points] == [one.plan.profit for one in rounds]
+    tab.chart.point_clicked.emit(0, 0)
+    prices = tab.details["simulation_prices"]
+    assert [prices.record(row)["unit_price"] for row in range(prices.report.rowCount())] == [30, 27, 29]
+    user.answers = [tmp_path]
+    page.export_button.click()
+    assert {"plan_stock.csv", "plan_demand.csv", "simulation_rounds.csv"} <= {
+        path.name for path in tmp_path.iterdir()
+    }
+
+
+def test_the_demand_curve_shows_before_there_are_any_bids(workbench, settle):
+    workbench.document.load(plan_tables(prices=None))
+    workbench.jump_to_cell("products", 2, "market_price")
+    settle()
+    assert workbench.current_page == "plan"
+    assert workbench.page("plan").products.curve.heading.title == "Lamp"
