@@ -119,14 +119,12 @@ class Steps(QObject):
         self._workbench.finish_typing()
         tables = self._document.tables
         taken = self._workbench.wait_for("Reading the sheets…", lambda: take_sheets(tables, paths))
-        bidders, notes = [one.bidder for one in taken.returned], list(taken.warnings)
-        if bidders and (terms := current_round(tables)):
+        bidders, notes = [one.bidder for one in taken.returned], taken.warnings
+        if bidders:
             self._document.edit(f"bring in the bids of {listed(bidders, 3)}", taken.tables)
             self._workbench.show_page("rounds")
             self.round_touched.emit()
             self._workbench.say(f"Brought in the bids of {listed(bidders)}.")
-            if (due := terms.deadline or terms.final_deadline) and due < date.today():
-                notes.append(f"Replies were due by {due}. If these came too late, choose Undo.")
         if taken.refusals:
             outcome = f"The bids of {listed(bidders)} were taken." if bidders else "Nothing was changed."
             text = f"Refused {counted(len(set(paths)) - len(bidders), 'sheet')}. {outcome}"

@@ -45,7 +45,7 @@ class SheetContent:
     def __init__(
         self, tables: Tables, event: Event, terms: Round, feedback: Feedback | None, winners: Collection[str]
     ) -> None:
-        self._event, self._terms, self._winners = event, terms, winners
+        self._tables, self._event, self._terms, self._winners = tables, event, terms, winners
         self._feedback = feedback if feedback and feedback.result.award else None
         self._adviser = self._feedback and Adviser(event, self._feedback, terms)
         self._bids = standing_bids(tables, terms.number - 1)
@@ -79,7 +79,7 @@ class SheetContent:
             layout.ROUND: str(terms.number),
             layout.BIDDER: bidder,
             layout.CODE: layout.sheet_code(self._event, terms, bidder),
-            layout.CURRENCY: layout.sheet_currency(self._event, bidder),
+            layout.CURRENCY: layout.sheet_currency(self._tables, self._event, terms, bidder),
             "Reply by": str(terms.deadline or terms.final_deadline or ""),
             "Standing": self._winners and ("Winning business" if bidder in self._winners else "Not winning"),
         }

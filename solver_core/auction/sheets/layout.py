@@ -10,6 +10,7 @@ from solver_core.event.names import Names, name_key
 from solver_core.event.rounds import Round
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import ACTIVE
+from solver_core.event.tables import Tables, column_cells, make_table
 from solver_core.event.values import parse_cell
 
 EVENT, ROUND, BIDDER, CODE, CURRENCY, LINE = "Event", "Round", "Bidder", "Sheet code", "Currency", "Line"
@@ -84,10 +85,14 @@ def bidders_in(event: Event, terms: Round) -> list[str]:
     return list(names)
 
 
-def sheet_currency(event: Event, bidder: str) -> str:
-    if bidder in event.suppliers:
-        return event.suppliers[bidder].currency or event.settings.currency
+def sheet_currency(tables: Tables, event: Event, terms: Round, bidder: str) -> str:
     own = {route.currency for route in event.routes if route.carrier == bidder}
+    if terms.side == "sellers" or (terms.side == "both" and bidder in event.suppliers):
+        # From the table, as a newcomer is not in the event until it has a bid.
+        facts = tables.get("suppliers", make_table([]))
+        rows = zip(column_cells(facts, "supplier"), column_cells(facts, "currency"), strict=True)
+        own = {currency.strip() for name, currency in rows if name_key(name) == name_key(bidder)}
+        own = {event.suppliers[bidder].currency} if bidder in event.suppliers else own
     return (own.pop() if len(own) == 1 else "") or event.settings.currency
 
 

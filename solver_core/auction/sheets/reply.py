@@ -13,10 +13,8 @@ from solver_core.auction.sheets.layout import (
     Section,
     level_of,
     lines_of,
-    sheet_currency,
 )
 from solver_core.auction.sheets.reading import Entry, Sheet
-from solver_core.event.model import Event
 from solver_core.event.names import Names, name_key
 from solver_core.event.problems import Problem, TableLog
 from solver_core.event.schema import TABLES
@@ -35,14 +33,15 @@ class Reply:
         sheet: Sheet,
         section: Section,
         bidder: str,
-        event: Event,
+        currency: str,
+        items: Names,
         standing: Mapping[int, Record],
         problems: list[Problem],
     ) -> None:
         self._sheet, self._section, self._bidder = sheet, section, bidder
         self._log = TableLog(sheet.name, problems)
         self._columns = TABLES[section.table].columns
-        self._currency, self._items = sheet_currency(event, bidder), Names(event.items)
+        self._currency, self._items = currency, items
         self._lines = lines_of(section, standing)
         self._records = {row: dict(record) for row, record in standing.items()}
         self._levels: dict[tuple[str, str], list[Line]] = defaultdict(list)

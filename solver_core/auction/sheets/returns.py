@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from solver_core.auction.sheets import layout
 from solver_core.auction.sheets.reading import Sheet, read_sheet
 from solver_core.auction.sheets.reply import Reply
 from solver_core.event.check import check_tables
-from solver_core.event.names import name_key
+from solver_core.event.names import Names, name_key
 from solver_core.event.problems import InputError, Problem, has_errors
 from solver_core.event.rounds import current_round, declared_rounds
 from solver_core.event.tables import Tables
@@ -97,7 +98,10 @@ class _Desk:
         if bidder and name_key(bidder) != name_key(sender):
             raise InputError(f"{sheet.name} is the sheet of {sender}, not of {bidder}. Check the file.")
         assert self._event and self._open
-        currency, stated = layout.sheet_currency(self._event, sender), sheet.fact(layout.CURRENCY)
+        currency, stated = (
+            layout.sheet_currency(self._tables, self._event, self._open, sender),
+            sheet.fact(layout.CURRENCY),
+        )
         if stated and currency and not same_currency(stated, currency):
             raise InputError(
                 f"{sheet.name} is in {stated}, but {sender} bids in {currency}. Ask for it in {currency}."
@@ -106,7 +110,7 @@ class _Desk:
         bid, missing = {}, []
         for section in (one for one in layout.SECTIONS if self._open.admits(one.table)):
             standing = self._standing.get((section.table, name_key(sender)), {})
-            reply = Reply(sheet, section, sender, self._event, standing, problems)
+            reply = Reply(sheet, section, sender, currency, Names(self._event.items), standing, problems)
             bid[section.table] = reply.records
             missing += reply.missing
         if has_errors(problems):
@@ -120,6 +124,8 @@ class _Desk:
             missing
         )
         warnings += [f"{sheet.name} replaces {sender}'s earlier bid in this round."] * bool(there)
+        if (due := self._open.deadline or self._open.final_deadline) and due < date.today():
+            warnings.append(f"{sheet.name} was due by {due}. If it came too late, reject {sender}'s reply.")
         return Returned(
             sheet.name, sender, {t: rows for t, rows in bid.items() if rows or t in there}, tuple(warnings)
         )

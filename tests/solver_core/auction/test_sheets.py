@@ -261,3 +261,18 @@ def test_awkward_names_stay_text_and_inside_the_folder(tmp_path):
     assert {path.parent for path in sheets.values()} == {tmp_path}
     assert "<f>" not in everything_in(sheets["007"])
     assert len(take_sheets(tables, list(sheets.values())).returned) == 2
+
+
+def test_a_newcomer_is_asked_for_prices_in_its_own_currency_and_a_late_reply_is_noted(tmp_path):
+    tables = tables_of(
+        settings="setting,value / currency,EUR",
+        currencies="currency,rate / GBP,1.2",
+        suppliers="supplier,currency / Kent,GBP",
+        items="item,quantity / Bolt,5",
+        prices="supplier,item,unit_price / Quill,Bolt,2",
+    )
+    long_ago = date(2001, 2, 3)
+    tables = open_round(tables, replace(next_round(tables), invited=("Kent",), deadline=long_ago), long_ago)
+    sheet = write_sheets(tables, check_tables(tables).event, None, (), tmp_path)["Kent"]
+    assert ["Currency", "GBP"] in [row[:2] for row in rows_of(sheet)]
+    assert take_sheet(tables, sheet).warnings[0].startswith("Round 2 - Kent.xlsx was due by 2001-02-03")
