@@ -1,22 +1,48 @@
-"""Solves an event from a terminal, and finds the conflict of one that has no award."""
+"""Solves the event that a command names, and finds the conflict of one that has no award."""
 
+import argparse
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from solver_core.award.result import Result
-from solver_core.cli.award_text import progress_text
-from solver_core.cli.running import status_line
+from solver_core.cli import arguments as shared
+from solver_core.cli.report_files import prepare_report_folder
+from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.event.model import Event
 from solver_core.jobs.signals import StopSignal
 from solver_core.jobs.supervisor import ChildProcess, JobCrashed, JobStopped, Remote
 from solver_core.optimize.options import Options
-from solver_core.optimize.supervised import solve_in_child
+from solver_core.optimize.supervised import SOLVER_MODULE, solve_in_child
 
 _WITH_CONFLICT = Remote("solver_core.analysis.conflicts.find", "with_conflict")
 
 
-def solve_showing_progress(child: ChildProcess, event: Event, options: Options, stop: StopSignal) -> Result:
+class Solved(NamedTuple):
+    event: Event
+    result: Result
+    options: Options
+    stop: StopSignal
+
+
+@contextmanager
+def solved_event(arguments: argparse.Namespace) -> Iterator[Solved]:
+    """Inside the block, Ctrl+C still sets `stop`."""
+    options = shared.search_options(arguments)
+    with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
+        event = shared.load_event(arguments)
+        prepare_report_folder(arguments)
+        with stop_on_interrupt() as stop:
+            result = _solve(child, event, options, stop)
+            child.close()
+            yield Solved(event, result, options, stop)
+
+
+def _solve(child: ChildProcess, event: Event, options: Options, stop: StopSignal) -> Result:
+    from solver_core.cli.award_text import progress_text
+
     with status_line("Starting") as show:
         currency = event.settings.currency
         result = solve_in_child(

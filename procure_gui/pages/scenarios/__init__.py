@@ -30,7 +30,12 @@ PAGE = PageSpec(
 def install(workbench: "Workbench") -> None:
     workbench.preferences.add(CLUSTER)
     studies = Studies(workbench)
-    workbench.report_sources += [studies.comparer.frames, studies.explainer.frames, studies.hand_made.frames]
+    workbench.report_sources += [
+        studies.comparer.frames,
+        studies.explainer.frames,
+        studies.hand_made.frames,
+        studies.conflict_frames,
+    ]
     workbench.award_tabs += [
         Panel("Why", _lazy("why", "WhyView")),
         Panel("Trade-offs", _lazy("trade_offs", "TradeOffsView")),

@@ -2,17 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
-    QListWidget,
     QPushButton,
+    QScrollArea,
     QTableView,
     QVBoxLayout,
+    QWidget,
 )
 
 from procure_gui import theme
@@ -30,7 +30,7 @@ from solver_core.project.awards import AwardRecord
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
-_MOST_FAULTS = 200
+_MOST_FAULTS = 50
 _HEADINGS = {"part": " ", "cost_after": "Yours", "cost_change": "Difference"}
 
 
@@ -58,10 +58,7 @@ class ByHandView(LiveView):
             label(wrap=True),
             label(style="strong", wrap=True),
         )
-        self.parts, self.faults = ReportView(), QListWidget()
-        self.faults.setWordWrap(True)
-        self.faults.setSpacing(2)
-        self.faults.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.parts, self.faults = ReportView(), label(wrap=True)
         self._lay_out()
         self.watch(self.document.award_changed, workbench.theme.changed)
 
@@ -69,18 +66,21 @@ class ByHandView(LiveView):
         tools = QHBoxLayout()
         tools.addWidget(self.search, 1)
         tools.addWidget(self.reset_button)
-        left, right = QVBoxLayout(), QVBoxLayout()
+        findings = QWidget()
+        left, right = QVBoxLayout(), QVBoxLayout(findings)
         left.addLayout(tools)
         left.addWidget(self.table, 1)
         hint = "Type under Your quantity; routes are chosen for you. Export keeps this trial, Save does not."
         left.addWidget(label(hint, "muted", wrap=True))
-        for widget in (self.total, self.verdict, self.parts, self.health):
+        for widget in (self.total, self.verdict, self.health, self.faults, self.parts):
             right.addWidget(widget)
-        right.addWidget(self.faults, 1)
+        right.addStretch()
+        area = QScrollArea(widgetResizable=True)
+        area.setWidget(findings)
         row = QHBoxLayout(self)
         row.setSpacing(12)
         row.addLayout(left, 2)
-        row.addLayout(right, 1)
+        row.addWidget(area, 1)
 
     def refresh(self) -> None:
         record = self.document.award
@@ -130,5 +130,5 @@ class ByHandView(LiveView):
         palette = self.health.palette()
         palette.setColor(QPalette.ColorRole.WindowText, theme.colour("error" if award.faults else "good"))
         self.health.setPalette(palette)
-        self.faults.clear()
-        self.faults.addItems(award.faults[:_MOST_FAULTS])
+        self.faults.setText("\n".join(f"•  {fault}" for fault in award.faults[:_MOST_FAULTS]))
+        self.faults.setVisible(bool(award.faults))

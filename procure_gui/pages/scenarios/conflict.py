@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from procure_gui.jobs import Job
 from procure_gui.page import LiveView
+from procure_gui.pages.scenarios.studies import Studies
 from procure_gui.text import label
 from solver_core.analysis.conflicts.find import Conflict, find_conflict
 from solver_core.analysis.conflicts.mends import Mend
@@ -51,6 +52,7 @@ class ConflictPanel(LiveView):
         def take(conflict: Conflict) -> None:
             if record is self._record:
                 self.conflict = conflict
+                Studies.of(self.workbench).conflict = record, conflict
                 self.invalidate()
 
         self._record = record

@@ -59,6 +59,7 @@ class ScenariosPage(LiveView):
         self.table.record_activated.connect(self._open_award)
         self.watch(
             self.document.tables_changed,
+            self.document.check_changed,
             self.document.award_changed,
             self.comparer.changed,
             workbench.theme.changed,

@@ -11,6 +11,8 @@ from procure_gui.pages.scenarios.explainer import Explainer
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
     from solver_core.analysis.by_hand import Bid
+    from solver_core.analysis.conflicts.find import Conflict
+    from solver_core.project.awards import AwardRecord
     from solver_core.reports.award_frames import Frames
 
 
@@ -19,6 +21,13 @@ class Studies(QObject):
         super().__init__(workbench)
         self.comparer, self.explainer = Comparer(workbench), Explainer(workbench)
         self.hand_made = HandMade(workbench)
+        self._document = workbench.document
+        self.conflict: tuple[AwardRecord, Conflict] | None = None
+
+    def conflict_frames(self) -> "Frames":
+        if self.conflict is None or self.conflict[0] is not self._document.award:
+            return {}
+        return {"conflict": self.conflict[1].frame()}
 
     @staticmethod
     def of(workbench: "Workbench") -> "Studies":

@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QWidget
 
 from procure_gui import messages
 from procure_gui.charts.lines import LineChart, Point, Series
@@ -34,17 +34,23 @@ class TradeOffsView(ExplainedView):
         grid.setContentsMargins(0, 0, 0, 0)
         self.charts = [LineChart(title) for title in _TITLES]
         self.tables = [ReportView() for _ in _TITLES]
+        self.as_tables = QCheckBox("Show as tables")
         self._values: list[list[Decimal]] = [[], []]  # the limit behind each point drawn
         for number, (chart, table) in enumerate(zip(self.charts, self.tables, strict=True)):
             chart.point_clicked.connect(partial(self._point_clicked, number))
             table.record_activated.connect(partial(self._row_activated, number))
             grid.addWidget(chart, 0, number)
-            grid.addWidget(table, 1, number)
+            grid.addWidget(table, 0, number)
+            table.hide()
+            self.as_tables.toggled.connect(table.setVisible)
+            self.as_tables.toggled.connect(chart.setHidden)
             grid.setColumnStretch(number, 1)
-        grid.setRowStretch(0, 3)
-        grid.setRowStretch(1, 2)
+        grid.setRowStretch(0, 1)
         hint = "Click a point, or double-click a row, to adopt it as a rule. Your other rules stay."
-        grid.addWidget(label(hint, "muted", wrap=True), 2, 0, 1, 2)
+        footer = QHBoxLayout()
+        footer.addWidget(label(hint, "muted", wrap=True), 1)
+        footer.addWidget(self.as_tables)
+        grid.addLayout(footer, 1, 0, 1, 2)
 
     def show_explanation(self, record: AwardRecord, found: Explanation) -> None:
         currency, frame = record.event.settings.currency, explanation_frames(found)["trade_offs"]

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+import pandas as pd
+
 from solver_core.analysis.conflicts.members import Member, keeping, members_of, without
 from solver_core.analysis.conflicts.mends import Mend, Mender
 from solver_core.analysis.conflicts.narrow import smallest_conflict
@@ -15,6 +17,7 @@ from solver_core.event.wording import listed
 from solver_core.jobs.signals import StopSignal
 from solver_core.optimize.causes import general_causes, plain_causes
 from solver_core.optimize.options import Options
+from solver_core.reports.award_frames import report_frame
 
 _MOST_SECONDS = 20.0
 _SHARE_FOR_NARROWING = 0.6
@@ -42,6 +45,10 @@ class Conflict:
             opening += " Time ran out before this list was cut down, so some of it may play no part."
         details = [one.detail for one in self.members if one.detail]
         return (opening, *details[:_MOST_SENTENCES], *self.causes)
+
+    def frame(self) -> pd.DataFrame:
+        rows = [*(("finding", one) for one in self.findings), *(("mend", one.advice) for one in self.mends)]
+        return report_frame("kind text", rows)
 
     @property
     def sentences(self) -> tuple[str, ...]:
@@ -84,13 +91,14 @@ def _mends(
     others = [one for one in reversed(conflict) if one.kind != "requirement"]
     mended = False
     for scope, enough in ((event, True), (keeping(event, members, conflict), False)):
-        mender = Mender(scope, what_if)
         for member in [*others[:_MOST_SENTENCES], *needs[:_MOST_ITEMS_MENDED]]:
-            if freed := what_if.any_award(without(scope, [member])):
-                for mend in mender.mends(member, freed):
+            share = what_if.within(what_if.seconds_left / 2)
+            with suppress(Undecided):
+                freed = share.any_award(without(scope, [member]))
+                for mend in Mender(scope, share).mends(member, freed) if freed else ():
                     mended = True
                     yield replace(mend, enough=enough)
-        for mend in mender.overbuy():
+        for mend in Mender(scope, what_if).overbuy():
             mended = True
             yield replace(mend, enough=enough)
         if mended:
@@ -115,6 +123,11 @@ def _notes(event: Event, conflict: Sequence[Member]) -> tuple[str, ...]:
     ]
     shut_out = shut_out_suppliers(event)
     notes = [shut_out[one.name] for one in bidders if one.name in shut_out][:_MOST_ITEMS_MENDED]
+    if 0 < len(bidders) < len(event.suppliers):
+        verb = "bids" if len(bidders) == 1 else "bid"
+        notes.append(
+            f"Only {listed(one.name for one in bidders)} {verb} for {listed(sorted(needed), 4, 'or')}."
+        )
     offers = [offer for one in bidders for offer in one.offers if offer.item in needed]
     terms = {
         "minimum orders": any(offer.min_order > 1 for offer in offers),

@@ -99,5 +99,5 @@ def rule_text(event: Event, rule: Rule) -> str:
     if sides[-1][1].is_percent:
         what = f"of the {rule.measure}"
     else:
-        what = "units" if rule.measure == "quantity" else "of spend"
+        what = "of spend" if rule.measure == "spend" else "unit" if sides[-1][1].amount == 1 else "units"
     return f"{who} {limits} {what}{items and (' on ' if rule.measure == 'spend' else ' of ') + items}"

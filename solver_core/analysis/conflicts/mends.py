@@ -8,7 +8,8 @@ from decimal import Decimal
 from solver_core.analysis.conflicts.members import DATE_WORDS, Member, limit_text, quantity_text
 from solver_core.analysis.edits import Edit, SetItem, SetRules, SetSetting, limit_cell
 from solver_core.analysis.price_cuts import listed_prices
-from solver_core.analysis.what_if import WhatIf
+from solver_core.analysis.what_if import Undecided, WhatIf
+from solver_core.award.audit import audit
 from solver_core.award.award import Award
 from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import ONE, ZERO, Event, Item, Limit, Rule
@@ -25,10 +26,12 @@ class Mend:
     edit: Edit
     size: float  # the change as a fraction of what is changed; 1 or more for a change of kind
     enough: bool = True  # False if another conflict remains after it
+    least: bool = True  # False if time ran out on a smaller change
 
     @property
     def advice(self) -> str:
-        return self.sentence if self.enough else f"{self.sentence} Another conflict then remains."
+        remains = "" if self.enough else " Another conflict then remains."
+        return self.sentence + ("" if self.least else " A smaller change might also do.") + remains
 
 
 class Mender:
@@ -36,9 +39,14 @@ class Mender:
 
     def __init__(self, event: Event, what_if: WhatIf) -> None:
         self._event, self._what_if = event, what_if
+        self._cut_short = False
 
     def mends(self, member: Member, freed: Award) -> Iterator[Mend]:
         """`freed` is an award of the event without the member."""
+        for mend in self._mends(member, freed):
+            yield replace(mend, least=not self._cut_short)
+
+    def _mends(self, member: Member, freed: Award) -> Iterator[Mend]:
         subject = member.subject
         if isinstance(subject, Item):
             subject = self._event.items[subject.name]  # where its other limits may have been left out
@@ -71,7 +79,11 @@ class Mender:
         failed = 0
         while most - failed > 1:
             middle = (failed + most) // 2
-            failed, most = (failed, middle) if self._holds(changed(middle)) else (middle, most)
+            try:  # right at the limit, one solve could take all the time there is
+                holds = self._what_if.within(self._what_if.seconds_left / 3).any_award(changed(middle))
+            except Undecided:
+                holds, self._cut_short = None, True
+            failed, most = (failed, middle) if holds else (middle, most)
         return most
 
     def _with_settings(self, **changes: object) -> Event:
@@ -83,7 +95,8 @@ class Mender:
 
     def _with_limit(self, rule: Rule, side: str, limit: Limit | None) -> Event:
         changed = replace(rule, **{side: limit})  # type: ignore[arg-type]
-        return replace(self._event, rules=tuple(changed if one == rule else one for one in self._event.rules))
+        rules = (changed if one == rule else one for one in self._event.rules)
+        return replace(self._event, rules=tuple(one for one in rules if one.min or one.max))
 
     def _rule(self, rule: Rule) -> Iterator[Mend]:
         row, loosened = rule.row or 0, False
@@ -92,7 +105,10 @@ class Mender:
             if limit is None or not (award := self._what_if.any_award(self._with_limit(rule, side, None))):
                 continue
             needed = self._loosened(rule, side, limit, award)
-            if needed.amount or (rule.min and rule.max):
+            still_a_rule = needed.amount or (rule.min and rule.max)
+            if still_a_rule and self._what_if.any_award(
+                self._with_limit(rule, side, needed), award.allocation
+            ):
                 loosened = True
                 verb, name = ("Raise", "maximum") if side == "max" else ("Lower", "minimum")
                 old, new = (limit_text(self._event, rule, one) for one in (limit, needed))
@@ -110,7 +126,7 @@ class Mender:
         if side == "min":
             start, end, step = round_up(limit.amount, step), ZERO, -step
         else:
-            checks = (check for check in award.rule_checks if check.rule == replace(rule, max=None))
+            checks = (one for one in audit(self._event, award.allocation).rule_checks if one.rule == rule)
             values = (
                 check.value * 100 / check.whole if limit.is_percent and check.whole else check.value
                 for check in checks

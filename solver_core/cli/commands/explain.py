@@ -1,7 +1,6 @@
 """`procure explain`"""
 
 import argparse
-from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,10 +12,9 @@ from solver_core.cli.analysis_arguments import (
 from solver_core.cli.output import EXIT_CODES, print_json
 from solver_core.cli.report_files import (
     add_award_report_arguments,
-    prepare_report_folder,
     write_award_reports,
 )
-from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.cli.running import status_line
 
 if TYPE_CHECKING:
     from solver_core.analysis.explain import Explanation, Variant
@@ -35,31 +33,22 @@ def register(commands: shared.Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.jobs.supervisor import ChildProcess
-    from solver_core.optimize.supervised import SOLVER_MODULE
+    from solver_core.cli.solving import solved_event
 
-    options = shared.search_options(arguments)
-    with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
+    with solved_event(arguments) as (event, base, options, stop):
         from solver_core.analysis.explain import Explanation, explain
         from solver_core.analysis.explanation_frames import explanation_frames
         from solver_core.cli.analysis_text import Narrator
-        from solver_core.cli.solving import solve_showing_progress
 
-        event = shared.load_event(arguments)
-        prepare_report_folder(arguments)
-        with stop_on_interrupt() as stop:
-            base, found = solve_showing_progress(child, event, options, stop), Explanation()
-            child.close()
-            ask = partial(explain, event, base, options, arguments.cluster, stop=stop)
-            if not arguments.json:
-                narrator = Narrator(event, base)
-                if base.award:
-                    narrator.finish(found := ask(progress=narrator.tell))
-            elif base.award:
-                with status_line("Explaining") as show:
-                    found = ask(
-                        progress=lambda so_far: show(f"Questions left: {so_far.waiting}. Ctrl+C stops.")
-                    )
+        found = Explanation()
+        ask = partial(explain, event, base, options, arguments.cluster, stop=stop)
+        if not arguments.json:
+            narrator = Narrator(event, base)
+            if base.award:
+                narrator.finish(found := ask(progress=narrator.tell))
+        elif base.award:
+            with status_line("Explaining") as show:
+                found = ask(progress=lambda so_far: show(f"Questions left: {so_far.waiting}. Ctrl+C stops."))
     print_notices([*base.notices, *found.notices])
     write_award_reports(arguments, event, base, explanation_frames(found) if base.award else None)
     if arguments.json:

@@ -2,7 +2,6 @@
 
 import argparse
 from collections import defaultdict
-from contextlib import closing
 from decimal import Decimal
 
 from solver_core.award.result import Result
@@ -11,10 +10,8 @@ from solver_core.cli.analysis_arguments import print_notices
 from solver_core.cli.output import EXIT_CODES, print_json
 from solver_core.cli.report_files import (
     add_award_report_arguments,
-    prepare_report_folder,
     write_award_reports,
 )
-from solver_core.cli.running import stop_on_interrupt
 
 
 def register(commands: shared.Commands) -> None:
@@ -25,23 +22,16 @@ def register(commands: shared.Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.jobs.supervisor import ChildProcess
-    from solver_core.optimize.supervised import SOLVER_MODULE
+    from solver_core.cli.solving import solved_event
 
-    options = shared.search_options(arguments)
-    with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
-        from solver_core.cli.award_text import print_result
-        from solver_core.cli.solving import solve_showing_progress
-
-        event = shared.load_event(arguments)
-        prepare_report_folder(arguments)
-        with stop_on_interrupt() as stop:
-            result = solve_showing_progress(child, event, options, stop)
-    print_notices(result.notices)
+    with solved_event(arguments) as (event, result, _, _):
+        print_notices(result.notices)
     write_award_reports(arguments, event, result)
     if arguments.json:
         print_json(result_json(result))
     else:
+        from solver_core.cli.award_text import print_result
+
         print_result(event, result)
     return EXIT_CODES[result.status]
 

@@ -66,6 +66,7 @@ def test_the_button_mends_a_conflict_and_undo_takes_it_back(workbench, view, set
     panel = view("Conflict", f"{ONE} / Three,supplier_count,3")
     before = workbench.document.tables
     assert 'the rule "One" and the rule "Three"' in panel.conflict.findings[0]
+    assert exported(workbench)["conflict"]["kind"].tolist().count("mend") == len(panel.buttons) == 2
     panel.buttons[0].click()
     settle()
     assert workbench.document.award.result.status == "optimal"
@@ -86,8 +87,8 @@ def test_typed_quantities_are_priced_checked_and_exported(workbench, view, settl
     assert type_in("Bolt", winner, "")
     settle()
     assert by_hand.total.text() == {"Alder": "Yours costs 222.00", "Birch": "Yours costs 202.00"}[winner]
-    assert by_hand.faults.item(0).text().startswith('Rule "One" is broken')
+    assert 'Rule "One" is broken' in by_hand.faults.text()
     assert len(exported(workbench)["by_hand_problems"]) == 1
     by_hand.reset_button.click()
     settle()
-    assert (by_hand.total.text(), by_hand.faults.count()) == ("Yours costs 191.00", 0)
+    assert (by_hand.total.text(), by_hand.faults.text()) == ("Yours costs 191.00", "")
