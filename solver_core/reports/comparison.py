@@ -1,7 +1,7 @@
 """Items against suppliers: each one's unit price at the required quantity."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -39,10 +39,10 @@ class ItemBids(NamedTuple):
         return "Outlier" if any(bid.outlier for bid in self.bids.values()) else ""
 
 
-def compare_bids(event: Event) -> list[ItemBids]:
+def compare_bids(event: Event) -> Iterator[ItemBids]:
+    """Item by item, so that whoever no longer needs the rest can stop."""
     offers, shut_out, bundled = offers_by_item(event), shut_out_suppliers(event), _bundle_bids(event)
     odd = {(one.item, one.supplier): one.sentence(event.settings.currency) for one in outliers(event)}
-    compared = []
     for name, bidders in bidders_by_item(event).items():
         item = event.items[name]
         choices: dict[str, list[Bid]] = defaultdict(list)
@@ -57,8 +57,7 @@ def compare_bids(event: Event) -> list[ItemBids]:
                 )
             bids[bidder] = bid
         best = min(bids.values(), key=_rank).price if bids else None
-        compared.append(ItemBids(item, bids, best))
-    return compared
+        yield ItemBids(item, bids, best)
 
 
 def _rank(bid: Bid) -> tuple[bool, bool, Decimal]:

@@ -17,7 +17,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from procure_gui.assembly import build_workbench
+from procure_gui.app import launch
 from solver_core.project.open import open_tables
 
 _QUIET_TICKS = 20
@@ -52,18 +52,19 @@ def export(workbench, folder):
     dialog.accept()
 
 
-def main(event, seconds="10"):
+def main(event, seconds="30"):
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PROCURE_USER_FOLDER"] = folder
-        workbench = build_workbench()
+        workbench = launch()
         workbench.window.resize(1366, 768)
-        workbench.window.show()
         workbench.preferences["time_limit"] = int(seconds)
         tables = open_tables(Path(event)).tables
         print("| step | seconds | longest stall, ms | of it CPU, ms |\n| --- | ---: | ---: | ---: |")
         try:
             measure(workbench, "Check the event", lambda: workbench.document.load(tables))
             measure(workbench, "Optimise and show the award", workbench.optimise)
+            if not workbench.document.award.result.award:
+                sys.exit("No award was found. Give the search more seconds.")
             details = workbench.page("award").overview.details
             for title in ("Trucks", "Suppliers", "Items", "Rules", "Savings", "Map"):
                 measure(workbench, f"Open the {title} tab", partial(details.open, title))

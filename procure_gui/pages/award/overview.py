@@ -83,10 +83,6 @@ class Overview(QWidget):
             self._next_step()
         self._pace.start()
 
-    @property
-    def is_complete(self) -> bool:
-        return not self._steps
-
     def _next_step(self) -> None:
         if self._steps:
             self._steps.pop(0)()

@@ -1,7 +1,9 @@
 """The comparison as a table model: a row for each item, a column for each supplier."""
 
+import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import cache
 from textwrap import fill
 from typing import Any, ClassVar
 
@@ -25,13 +27,20 @@ _NAME_LINE = 18  # characters
 _ROOT = QModelIndex()
 _DARKEST_AT = 30  # percent above the best
 _Role = Qt.ItemDataRole
+_HEADER_ROLES = (_Role.DisplayRole, _Role.ToolTipRole, _Role.DecorationRole)
 
 
 def shade(above_best: float) -> QColor:
     """Blue against orange, which colour-blind readers can tell apart."""
-    if not above_best:
-        return blend(theme.colour("base"), QColor("#2f8fdd"), 0.36)
-    return blend(theme.colour("base"), QColor("#e8801a"), 0.04 + 0.5 * min(above_best / _DARKEST_AT, 1))
+    return _shade(min(math.ceil(above_best), _DARKEST_AT), theme.is_dark())
+
+
+@cache
+def _shade(step: int, dark: bool) -> QColor:
+    base = theme.colour("base", dark)
+    if not step:
+        return blend(base, QColor("#2f8fdd"), 0.36)
+    return blend(base, QColor("#e8801a"), 0.04 + 0.5 * step / _DARKEST_AT)
 
 
 class Grid(QAbstractTableModel):
@@ -178,7 +187,7 @@ class Grid(QAbstractTableModel):
         return own[column] if column < OWN_COLUMNS else self.suppliers[column - OWN_COLUMNS]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if role not in (_Role.DisplayRole, _Role.ToolTipRole, _Role.DecorationRole):
+        if role not in _HEADER_ROLES:
             return None
         if orientation == Qt.Orientation.Vertical:
             item = self.rows[section].item

@@ -1,27 +1,27 @@
 """The Compare page: every supplier's price for every item, side by side."""
 
 from collections import Counter
+from collections.abc import Iterator
+from itertools import islice, takewhile
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
-    QHeaderView,
     QLineEdit,
     QStackedLayout,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
 
 from procure_gui.charts.heading import Heading, Key
-from procure_gui.charts.report_view import copy_rows
 from procure_gui.charts.style import Style
 from procure_gui.page import LiveView
 from procure_gui.pages.compare.grid import MEASURES, OWN_COLUMNS, Grid, shade
+from procure_gui.pages.compare.grid_view import GridView
 from procure_gui.text import EmptyState, OneLine
 from solver_core.event.model import Event
 from solver_core.event.wording import counted, listed
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
 _NOTE = "Before discounts and freight. A price in brackets has a catch: point at it. Double-click to edit."
-_SAMPLE, _WIDEST_NAME = 12, 240
+_FIRST_ROWS = 50
 
 
 class _Legend(QWidget):
@@ -49,60 +49,14 @@ class _Legend(QWidget):
             self.heading.paint(painter, Style.of(self), self.rect().toRectF(), 0)
 
 
-class _GridView(QTableView):
-    def __init__(self, grid: Grid) -> None:
-        super().__init__()
-        self._grid = grid
-        self.setModel(grid)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        items, suppliers = self.verticalHeader(), self.horizontalHeader()
-        items.setDefaultSectionSize(self.fontMetrics().height() + 11)
-        items.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        suppliers.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        suppliers.setSortIndicatorClearable(True)
-        items.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        for header in (items, suppliers):
-            header.setHighlightSections(False)
-        self.setSortingEnabled(True)
-
-    def fit_columns(self) -> None:
-        grid, width = self._grid, self.fontMetrics().horizontalAdvance
-        longest = max((row.item.name for row in grid.rows), key=len, default="")
-        self.verticalHeader().setFixedWidth(min(_WIDEST_NAME, round(width(longest) * 1.1) + 24))
-        dearest = sorted(grid.rows, key=lambda row: (row.best or 0) * row.item.quantity)[-2:]
-        sample = [*dearest, *grid.rows[:: max(1, len(grid.rows) // _SAMPLE)]]
-        for column in range(grid.columnCount()):
-            cells = max((grid.text(row, column) for row in sample), key=len, default="")
-            title = max(map(width, grid.headerData(column, Qt.Orientation.Horizontal).split("\n"))) + (
-                24 if column < OWN_COLUMNS else 50
-            )
-            self.setColumnWidth(column, max(82, round(width(cells) * 1.15) + 30, min(title, 190)))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)  # called from Python, a paint keeps its turn against background work
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        spans = self.selectionModel().selection()
-        if event.matches(QKeySequence.StandardKey.Copy) and spans.count():
-            grid, span = self._grid, spans.at(spans.count() - 1)
-            columns = range(span.left(), span.right() + 1)
-            titles = ["Item", *map(grid.title, columns)]
-            rows = grid.rows[span.top() : span.bottom() + 1]
-            copy_rows(
-                [titles, *([row.item.name, *(grid.value(row, column) for column in columns)] for row in rows)]
-            )
-        else:
-            super().keyPressEvent(event)
-
-
 class ComparePage(LiveView):
     def __init__(self, workbench: "Workbench") -> None:
         super().__init__(workbench)
         self._compared: Event | None = None
+        self._closing = False
+        workbench.closing.connect(self._give_up)
         self.grid = Grid(workbench.supplier_colour, self)
-        self.view = _GridView(self.grid)
+        self.view = GridView(self.grid)
         self.measure = QComboBox()
         self.measure.addItems(MEASURES)
         self.measure.setAccessibleName("Figure shown")
@@ -130,7 +84,7 @@ class ComparePage(LiveView):
         self.only_flagged.toggled.connect(self._filter)
         self.view.activated.connect(self._go_to_bid)
         self.document.replaced.connect(self._clear_filters)
-        self.watch(self.document.tables_changed, self.document.check_changed)
+        self.watch(self.document.tables_changed, self.document.scenario_changed, self.document.check_changed)
 
     def refresh(self) -> None:
         event, background = self.document.current_event, self.workbench.background
@@ -150,11 +104,29 @@ class ComparePage(LiveView):
         self._to_bids.setVisible(not waiting)
         self._stack.setCurrentWidget(self.empty)
         if event is not None:
-            background.run(lambda: compare_bids(event), lambda rows: self._show(event, rows), key=self)
+            first = _FIRST_ROWS if len(event.items) > 2 * _FIRST_ROWS else None
+            self._compare(event, compare_bids(event), [], first)
+
+    def _compare(
+        self, event: Event, rows: Iterator[ItemBids], done: list[ItemBids], most: int | None
+    ) -> None:
+        """A large event's first rows are shown while the rest is priced. An edit or closing ends the work."""
+
+        def wanted(_: object = None) -> bool:
+            return event is self.document.current_event and not self._closing
+
+        def show(more: list[ItemBids]) -> None:
+            if wanted():
+                self._show(event, done + more)
+                if most:
+                    self._compare(event, rows, more, None)
+
+        self.workbench.background.run(lambda: list(takewhile(wanted, islice(rows, most))), show, key=self)
+
+    def _give_up(self) -> None:
+        self._closing = True
 
     def _show(self, event: Event, rows: list[ItemBids]) -> None:
-        if event is not self.document.current_event:
-            return
         self._compared, legend = event, self._legend.heading
         legend.title = "Prices at the required quantity" + (
             f", in {event.settings.currency}" if event.settings.currency else ""
@@ -166,6 +138,8 @@ class ComparePage(LiveView):
         words = {"No bid": "no bid", "Single bid": "a single bid", "Outlier": "an outlier"}
         found = listed(f"{flags[flag]:,} with {text}" for flag, text in words.items() if flags[flag])
         self.summary.setText(f"{counted(len(rows), 'item')}: {found or 'no outliers or single bids'}")
+        if len(rows) < len(event.items):
+            self.summary.setText(f"The first {len(rows)} of {len(event.items):,} items. Comparing the rest…")
         self.view.setColumnHidden(1, not found)
         self.view.fit_columns()
         self._stack.setCurrentWidget(self._content)

@@ -95,7 +95,7 @@ def test_a_supplier_that_cannot_deliver_does_not_set_the_best_price():
         prices="supplier,item,unit_price / A,Bolt,1 / B,Bolt,2",
         routes="carrier,route,suppliers / C,R,B",
     )
-    assert compare_bids(event)[0].best == 2
+    assert next(compare_bids(event)).best == 2
 
 
 def test_a_price_curve_breaks_where_nothing_can_be_bought():

@@ -53,3 +53,12 @@ def test_old_prices_are_not_shown_while_the_tables_have_errors(workbench, settle
     document.undo_stack.undo()
     settle()
     assert page.view.isVisible()
+
+
+def test_a_large_event_is_compared_in_full(workbench, settle):
+    items = "item,quantity" + "".join(f" / I{n},1" for n in range(130))
+    prices = "supplier,item,unit_price" + "".join(f" / A,I{n},{n + 1}" for n in range(130))
+    workbench.document.load(tables_of(items=items, prices=prices))
+    workbench.show_page("compare")
+    settle()
+    assert [row.best for row in workbench.page("compare").grid.rows] == list(range(1, 131))
