@@ -6,15 +6,15 @@ from decimal import Decimal
 from PySide6.QtGui import QColor, QFont, QFontInfo, QPalette
 from PySide6.QtWidgets import QWidget
 
+from procure_gui import theme
+
 Number = Decimal | float
 # A colour, its name such as "#0072b2", or a role that follows the scheme: "ink", "muted", "accent", "good"…
 Colour = QColor | str
 
+_FROM_THEME = {"accent": "accent", "good": "good", "binding": "error"}
 _ROLES = {  # light, dark
-    "accent": ("#1f6fb2", "#5aa9e6"),
-    "good": ("#0b7a55", "#3fc495"),
     "bad": ("#c2410c", "#ff8f5a"),
-    "binding": ("#b4232c", "#ff7b7b"),
     "slate": ("#3d4859", "#cfd6e1"),
     "grey": ("#a6aebb", "#717b8a"),
 }
@@ -54,8 +54,11 @@ class Style:
     def colour(self, colour: Colour) -> QColor:
         if isinstance(colour, QColor):
             return QColor(colour)
+        dark = self.paper.lightness() < 128
+        if colour in _FROM_THEME:
+            return theme.colour(_FROM_THEME[colour], dark)
         if colour in _ROLES:
-            return QColor(_ROLES[colour][self.paper.lightness() < 128])
+            return QColor(_ROLES[colour][dark])
         shades = {"ink": 1.0, "muted": 0.68, "line": 0.22, "grid": 0.1, "wash": 0.06, "paper": 0.0}
         return blend(self.paper, self.ink, shades[colour]) if colour in shades else QColor(colour)
 

@@ -103,7 +103,9 @@ def _savings(event: Event, award: Award) -> list[Figure]:
 def _proof(result: Result, currency: str) -> Figure:
     sentence = status_sentence(result, currency)
     if is_exact(result):
-        return Figure("Proof", "Proven cheapest", "No cheaper award meets your rules", "good", sentence)
+        adjusted = result.award is not None and bool(result.award.adjustments)
+        detail = "Counting your adjustments" if adjusted else "No cheaper award meets your rules"
+        return Figure("Proof", "Proven cheapest", detail, "good", sentence)
     room = (
         "A cheaper one may exist"
         if result.could_save is None

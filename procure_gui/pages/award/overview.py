@@ -16,12 +16,13 @@ from solver_core.award.award import Award
 from solver_core.award.result import Result
 from solver_core.event.model import Event
 from solver_core.event.wording import counted, listed
-from solver_core.reports.headline import gaps_sentence, headline
+from solver_core.reports.headline import Figure, gaps_sentence, headline
 from solver_core.reports.remarks import Remark, remarks
 
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
+_NO_PROOF = Figure("Proof", "Out of date", "Optimise again (F5)", "warning")
 _GAP, _MOST_FIGURES, _LARGE = 8, 5, 300
 
 
@@ -32,6 +33,7 @@ class Overview(QWidget):
         self._steps: list[Callable[[], object]] = []
         self._pace = QTimer(self, singleShot=True, interval=1)
         self._pace.timeout.connect(self._next_step)
+        self._figures: list[Figure] = []
         self.cards = [Card() for _ in range(_MOST_FIGURES)]
         self.costs = CostChart(workbench.supplier_colour)
         self.shares = ShareChart(workbench.supplier_colour)
@@ -62,11 +64,7 @@ class Overview(QWidget):
             self.details.lines.supplier_chosen.connect(chart.highlight)
 
     def show_award(self, event: Event, result: Result, award: Award) -> None:
-        figures = headline(event, result, award)
-        for position, card in enumerate(self.cards):
-            card.setVisible(position < len(figures))
-            if position < len(figures):
-                card.show_figure(figures[position])
+        self._figures = headline(event, result, award)
         self.gaps.say(gaps_sentence(award))
         self.remarks.say("")
         background = self._workbench.background
@@ -83,6 +81,14 @@ class Overview(QWidget):
             self._next_step()
         self._pace.start()
 
+    def show_figures(self, out_of_date: bool) -> None:
+        """The proof, which comes last, does not hold for an event that has changed."""
+        figures = [*self._figures[:-1], _NO_PROOF] if out_of_date else self._figures
+        for position, card in enumerate(self.cards):
+            card.setVisible(position < len(figures))
+            if position < len(figures):
+                card.show_figure(figures[position])
+
     def _next_step(self) -> None:
         if self._steps:
             self._steps.pop(0)()
@@ -92,7 +98,7 @@ class Overview(QWidget):
         self.details.show_remarks(found)
         kinds = Counter(remark.kind for remark in found)
         phrases = {
-            "token win": f"{counted(kinds['token win'], 'token win')}, made only to meet a supplier count",
+            "token win": f"{counted(kinds['token win'], 'token win')} (only to meet a supplier count)",
             "tie": f"{counted(kinds['tie'], 'tie')} with a loser",
             "same price": f"{counted(kinds['same price'], 'losing bid')} at the winner's price",
         }

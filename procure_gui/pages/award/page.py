@@ -70,6 +70,8 @@ class AwardPage(LiveView):
             else:
                 self.infeasible.show_record(record)
                 self._stack.setCurrentWidget(self.infeasible)
+        if record and record.result.award:
+            self.overview.show_figures(self.document.award_is_out_of_date)
         self._record = record
 
     def _show_empty(self, record: AwardRecord | None, running: bool) -> None:

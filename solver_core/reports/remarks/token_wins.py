@@ -6,13 +6,12 @@ from decimal import Decimal
 
 from solver_core.award.allocation import Purchase
 from solver_core.award.award import RuleCheck
-from solver_core.event.model import ZERO, Event
+from solver_core.event.model import Event
 from solver_core.event.scopes import whole_scope
 from solver_core.event.wording import grouped, listed, money
-from solver_core.reports.columns import percent
 from solver_core.reports.remarks.trials import Remark, Trials
 
-_SMALL_SHARE = Decimal(2)  # percent
+_SMALL_SHARE = Decimal("0.02")
 
 
 class TokenWins(Trials):
@@ -44,15 +43,9 @@ class TokenWins(Trials):
     def _token(self, without_counts: Event, check: RuleCheck, name: str, items: set[str]) -> Remark | None:
         won = {item: self._bought[item][name] for item in sorted(items) if name in self._bought[item]}
         needed = self._event.items
-        # Each item counts alike, because their units may differ.
-        share = (
-            sum((units / needed[item].quantity for item, units in won.items() if needed[item].quantity), ZERO)
-            / len(items)
-            * 100
-        )
         purchases = [purchase for purchase in self._purchases[name] if purchase.item in won]
         least = len(purchases) == 1 and self._is_least_order(purchases[0])
-        if not purchases or not (least or share < _SMALL_SHARE):
+        if not purchases or not (least or self._is_small(name, items)):
             return None
         winners = {winner.supplier for winner in self._award.suppliers}
         takeovers = [moves for rival, moves in self._takeovers(purchases).items() if rival in winners]
@@ -64,11 +57,23 @@ class TokenWins(Trials):
         extra = min((one for one in extras if one is not None), default=None)
         if not takeovers or (extra is None or extra > 0 if extras else not least):
             return None  # it is needed, or wins on price
-        what = listed((f"{grouped(units)} of {item}" for item, units in won.items()), 3)
-        text = f'{name} wins only {what} ({percent(share)}), to meet the rule "{check.rule.name}".'
+        what = listed(
+            (f"{item} ({grouped(units)} of {grouped(needed[item].quantity)})" for item, units in won.items()),
+            3,
+        )
+        text = f'{name} wins only {what}, to meet the rule "{check.rule.name}".'
         if extra:
             text += f" That adds at least {money(-extra, self._currency)}."
         return Remark("token win", name, check.item or "", text, check)
+
+    def _is_small(self, name: str, items: set[str]) -> bool:
+        """By spend, and by quantity with each item counting alike, because their units may differ."""
+        lines = [line for item in items for line in self._lines[item]]
+        own = [line for line in lines if line.supplier == name]
+        needed = self._event.items
+        fractions = sum(line.quantity / (needed[line.item].quantity or line.quantity or 1) for line in own)
+        own_spend, spend = (sum(line.net_cost for line in some) for some in (own, lines))
+        return fractions < _SMALL_SHARE * len(items) and own_spend <= _SMALL_SHARE * spend
 
     def _to_main_supplier(self, purchase: Purchase) -> Purchase | None:
         bought = self._bought[purchase.item]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from solver_core.award.allocation import Purchase
 from solver_core.award.audit import audit
-from solver_core.award.award import Award, RuleCheck
+from solver_core.award.award import Award, Line, RuleCheck
 from solver_core.event.model import ZERO, Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers, usable_routes
 from solver_core.reports.quotes import offers_by_item
@@ -38,7 +38,9 @@ class Trials:
         self._bought: dict[str, dict[str, Decimal]] = defaultdict(
             lambda: defaultdict(Decimal)
         )  # item, supplier
+        self._lines: dict[str, list[Line]] = defaultdict(list)  # by item
         for line in award.lines:
+            self._lines[line.item].append(line)
             self._bought[line.item][line.supplier] += line.quantity
 
     def _extra_cost(self, event: Event, changes: Mapping[Part, Part]) -> Decimal | None:

@@ -61,7 +61,7 @@ def test_a_token_win_is_named_with_what_it_adds():
         suppliers="supplier,fixed_cost / B,50",
     )
     assert (remark.kind, remark.supplier) == ("token win", "B")
-    assert "1 of Bolt (1.0%)" in remark.text
+    assert "Bolt (1 of 100)" in remark.text
     assert "52.00" in remark.text
 
 

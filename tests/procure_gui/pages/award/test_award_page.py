@@ -108,6 +108,7 @@ def test_a_locked_line_survives_and_an_excluded_supplier_goes(workbench, show_aw
     settle()
     assert workbench.document.current_event.rules[-1] == lock
     assert workbench.page("award").out_of_date.isVisible()
+    assert workbench.page("award").overview.cards[-1].figure.value == "Out of date"
 
 
 def test_decisions_in_a_scenario_stay_in_it_and_are_not_repeated():
