@@ -6,12 +6,11 @@ import numpy as np
 
 from procure_gui.tables.distinct import distinct
 from procure_gui.tables.frames import Cells, Positions, cells_of, with_cells
-from solver_core.event.build.source import names_in
 from solver_core.event.names import Names, join_list, name_key, split_list
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import Column, Kind
 from solver_core.event.schema.policy import KNOWN_SETTINGS
-from solver_core.event.tables import Tables, make_table
+from solver_core.event.tables import Tables
 
 # The table whose rows introduce each kind of name. A name edited there is meant everywhere.
 HOME_TABLES = {
@@ -37,12 +36,15 @@ def known_names(tables: Tables, kind: str) -> Names:
     """The names of a kind that the event has. A list only refers to them, so it may hold a misspelling."""
     if kind == "setting":
         return Names(KNOWN_SETTINGS)
-    places = [
-        (table, column.name)
-        for table, column in places_of(kind)
-        if column.names == kind and (column.kind is Kind.NAME or kind in ("tag", "scenario"))
-    ]
-    return _names_in(tables, *sorted(places, key=lambda place: place[0] != HOME_TABLES.get(kind)))
+    places = sorted(places_of(kind), key=lambda place: place[0] != HOME_TABLES.get(kind))
+    return Names(
+        dict.fromkeys(
+            name
+            for table, column in places
+            if column.names == kind and (column.kind is Kind.NAME or kind in ("tag", "scenario"))
+            for name in _written(tables, table, column)
+        )
+    )
 
 
 def suggestions(tables: Tables, table: str, column: Column) -> list[str]:
@@ -51,7 +53,7 @@ def suggestions(tables: Tables, table: str, column: Column) -> list[str]:
         kinds = [column.names, GROUPS.get(column.names, "")] if table == "rules" else [column.names]
         names = Names(name for kind in kinds if kind for name in known_names(tables, kind))
     else:
-        names = _names_in(tables, (table, column.name)) if column.name in TABLES[table].columns else Names()
+        names = Names(_written(tables, table, column))
     return sorted(names, key=str.casefold)
 
 
@@ -105,15 +107,10 @@ def _holding(cells: Cells, column: Column, name: str) -> Positions:
     return np.flatnonzero(distinct(cells).where(lambda text: key == name_key(text)))
 
 
-def _names_in(tables: Tables, *places: tuple[str, str]) -> Names:
-    """The same as `names_in`, from each column's distinct texts alone."""
-    names = Names()
-    for table, column in places:
-        if table in tables:
-            texts = make_table([column], ([text] for text in distinct(cells_of(tables[table], column)).texts))
-            for name in names_in({table: texts}, (table, column)):
-                names.add(name)
-    return names
+def _written(tables: Tables, table: str, column: Column) -> Iterator[str]:
+    if table in tables:
+        for text in distinct(cells_of(tables[table], column.name)).texts:
+            yield from split_list(text) if column.kind is Kind.LIST else filter(None, [text.strip()])
 
 
 def _renamed_in_list(cell: str, old: str, new: str) -> str:

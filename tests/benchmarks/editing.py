@@ -1,4 +1,4 @@
-"""How fast the table editor answers, repaint included.
+"""How fast the table editor answers, repaint included: medians, at rest and while a check is running.
 
 Usage: python tests/benchmarks/editing.py [ROWS ...]
 """
@@ -9,14 +9,15 @@ import statistics
 import sys
 import tempfile
 import time
+from functools import partial
 
-import psutil
 from PySide6.QtWidgets import QApplication
 
 from procure_gui.app import launch
+from solver_core.event.check import check_tables
 from solver_core.event.tables import make_table
 
-SUPPLIERS, BREAKS, REPEATS = 50, (0, 250, 1000), 7
+SUPPLIERS, BREAKS, REPEATS = 50, (0, 250, 1000), 3
 
 
 def tender(rows):
@@ -62,30 +63,38 @@ def steps(editor):
     }
 
 
-def measure(rows):
-    """Steps follow each other at once, so most of them share the processor with a running check."""
-    workbench = launch()
-    QApplication.processEvents()
-    workbench.document.load(tender(rows))
-    workbench.jump_to_cell("prices")
-    editor = workbench.page("bids").editor("prices")
-    while not workbench.background.idle or not editor.parent().parent().chart:
+def wait_for_check(workbench):
+    while not workbench.document.check_is_current or not workbench.background.idle:
         QApplication.processEvents()
         time.sleep(0.05)
+
+
+def timed(editor, step, turn):
+    wall, cpu = time.perf_counter(), time.process_time()
+    step(turn)
+    editor.view.repaint()
+    times = 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)
+    QApplication.processEvents()
+    return times
+
+
+def measure(rows):
+    workbench = launch()
+    QApplication.processEvents()
+    document = workbench.document
+    document.load(tender(rows))
+    workbench.jump_to_cell("prices")
+    editor = workbench.page("bids").editor("prices")
+    wait_for_check(workbench)
     for name, step in steps(editor).items():
-        walls, own = [], []
-        for turn in range(REPEATS):
-            start, own_start = time.perf_counter(), time.process_time()
-            step(turn)
-            editor.view.repaint()
-            walls.append(1000 * (time.perf_counter() - start))
-            own.append(1000 * (time.process_time() - own_start))
-            QApplication.processEvents()
-        print(
-            f"| {rows:,} | {name} | {statistics.median(walls):.0f} | {max(walls):.0f} | "
-            f"{statistics.median(own):.0f} |"
-        )
-    print(f"| {rows:,} | memory at the end: {psutil.Process().memory_info().rss / 1e6:.0f} MB | | | |")
+        calm, busy = [], []
+        for turn in range(0, 2 * REPEATS, 2):
+            wait_for_check(workbench)
+            calm.append(timed(editor, step, turn))
+            workbench.background.run(partial(check_tables, document.tables), lambda _: None)
+            busy.append(timed(editor, step, turn + 1))
+        medians = [statistics.median(column) for times in (calm, busy) for column in zip(*times, strict=True)]
+        print(f"| {rows:,} | {name} | {' | '.join(f'{median:.0f}' for median in medians)} |", flush=True)
     workbench.shut_down()
 
 
@@ -94,7 +103,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PROCURE_USER_FOLDER"] = folder
         application = QApplication([])
-        print("| prices | step | median ms | slowest ms | median CPU ms |")
-        print("| ---: | --- | ---: | ---: | ---: |")
+        print("| prices | step | ms | CPU ms | ms during a check | CPU ms during a check |")
+        print("| ---: | --- | ---: | ---: | ---: | ---: |")
         for count in sys.argv[1:] or ["105000"]:
             measure(int(count))
