@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
 
 from procure_gui import theme
 from procure_gui.tables.arrangement import matches
@@ -22,9 +22,10 @@ def icon_button(icon: str, tip: str, act: Callable[[], object]) -> QToolButton:
     return button
 
 
-class NoticeBar(QFrame):
+class NoticeBar(QWidget):
     def __init__(self) -> None:
-        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        super().__init__()
+        self._tone = "good"
         self.hide()
         self.text, self.button = label(wrap=True), QPushButton()
         self._act: Callable[[], object] = self.hide
@@ -43,9 +44,13 @@ class NoticeBar(QFrame):
         self.button.setText(offer)
         self.button.setVisible(bool(offer))
         self._act = act or self.hide
-        if text:
-            self.setStyleSheet(f"NoticeBar {{ background: {theme.colour(f'{tone}_fill').name()} }}")
+        self._tone = tone
+        self.update()
         self.setVisible(bool(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour(f"{self._tone}_fill"))
 
     def _take_offer(self) -> None:
         self._act()

@@ -79,6 +79,8 @@ class CellEdit(QLineEdit):
         self._completer.setCompletionPrefix(start)
         area = self.rect()
         area.setWidth(max(area.width(), 220))
+        if popup := self._completer.popup():
+            popup.setStyleSheet(f"QListView {{ border: 1px solid {theme.colour('muted').name()} }}")
         self._completer.complete(area)
 
     def _take(self, name: str) -> None:

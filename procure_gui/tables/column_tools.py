@@ -36,7 +36,8 @@ class ColumnTools(QObject):
         self.reset()
 
     def reset(self) -> None:
-        self._shown = {c.name for c in self._model.table.own_columns if c.required or c.common}
+        is_empty = not len(self._model.sheet)
+        self._shown = {c.name for c in self._model.table.own_columns if c.required or (c.common and is_empty)}
         self._lay_out_afresh()
 
     def show(self, name: str, shown: bool = True) -> None:

@@ -182,7 +182,7 @@ class TableEditor(LiveView):
 
     def _take_instead(self, instead: Callable[[], Edit]) -> None:
         self.document.undo_stack.undo()
-        self.run(lambda _: instead())
+        self.run(lambda editing: replace(instead(), order=editing.order))
         self.view.setFocus()
 
     def _forget_event(self) -> None:

@@ -25,6 +25,7 @@ class NamePicker(FormDialog):
         self._first = set(self._ticked)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.list, self._count = QListWidget(), label(style="muted")
+        self.list.setSpacing(2)
         tick_all, untick_all = QPushButton("Tick &all found"), QPushButton("&Untick all")
         buttons = QHBoxLayout()
         for button in (tick_all, untick_all):

@@ -90,10 +90,11 @@ class EditorToolbar(QWidget):
     def _buttons(self) -> QToolBar:
         commands = self._editor.commands
         bar = QToolBar(iconSize=QSize(18, 18), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.setStyleSheet("QToolBar { border: none }")
-        for action in (commands.duplicate, commands.delete):
+        for action in (commands.duplicate, commands.delete, commands.bring_back):
             action.setPriority(QAction.Priority.LowPriority)  # no text beside the icon
-        bar.addActions([commands.add_row, commands.duplicate, commands.delete, commands.set_aside])
+        bar.addActions(
+            [commands.add_row, commands.duplicate, commands.delete, commands.set_aside, commands.bring_back]
+        )
         if self._editor.model.table.bidder:
             bar.addAction(commands.change_prices)
         chooser = self._editor.columns.chooser.menuAction()

@@ -135,7 +135,7 @@ def test_a_range_is_copied_as_shown(open_table):
     keys.press("Ctrl+T")
     editor.view.select(0, "item", 1, "unit_price")
     keys.press("Ctrl+C")
-    assert QApplication.clipboard().text().splitlines() == ["Bolt\t50\t\t9.50", "Bolt\t0\t\t9.75"]
+    assert QApplication.clipboard().text().splitlines() == ["Bolt\t50\t9.50", "Bolt\t0\t9.75"]
     QApplication.clipboard().clear()
 
 
