@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData, QObject, Qt
+from PySide6.QtCore import QMimeData, QObject, QStringListModel, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication
 
@@ -89,7 +89,7 @@ class Commands(QObject):
         if headed:
             headings = [c.label if c.name in model.table.columns else c.name for c in columns]
             local.insert(0, headings)
-        data = QMimeData()
+        data = _blank_mime_data()
         data.setText(clipboard.range_as_text(local))
         data.setHtml(
             clipboard.range_as_html(local, [c.kind not in {*NUMERIC_KINDS, Kind.DATE} for c in columns])
@@ -212,3 +212,11 @@ class Commands(QObject):
     def _bring_back(self) -> None:
         if len(rows := self._rows()):
             self._editor.run(lambda editing: editing.bring_back(rows))
+
+
+def _blank_mime_data() -> QMimeData:
+    """Made by Qt itself. The clipboard can outlive Python, and then crashes on one that Python made."""
+    model = QStringListModel([""])
+    data = model.mimeData([model.index(0)])
+    data.clear()
+    return data

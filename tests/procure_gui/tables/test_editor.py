@@ -136,7 +136,6 @@ def test_a_range_is_copied_as_shown(open_table):
     editor.view.select(0, "item", 1, "unit_price")
     keys.press("Ctrl+C")
     assert QApplication.clipboard().text().splitlines() == ["Bolt\t50\t9.50", "Bolt\t0\t9.75"]
-    QApplication.clipboard().clear()
 
 
 def test_rows_are_added_duplicated_filled_and_deleted_by_key(open_table):
