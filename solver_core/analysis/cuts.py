@@ -26,6 +26,7 @@ from solver_core.optimize.options import Options
 _STEPS = 1000
 _USUAL_CUTS = 250  # tried first, as an award found at a deep cut says little about a small one
 DEEPEST_CUT = Decimal(_STEPS - 1) / _STEPS
+_WIDTHS = (30, 100, 250, 500, _STEPS)
 _FINE_GAP = 1e-8  # a tenth of a point of a small order is less than the usual gap
 
 
@@ -66,6 +67,7 @@ class _CutSearch:
         self._rival = base.award  # the best award without the bid
         self._open = [(_USUAL_CUTS + 1, _STEPS - 1), (0, _USUAL_CUTS)]  # the lowest comes last
         self._found: tuple[int, Award] | None = None
+        self._latest: Award | None = None  # with the bid in it, winning or not
 
     def run(self, progress: Callable[[Cut], None]) -> Cut:
         while self._open and self._try_lowest_range():
@@ -87,6 +89,8 @@ class _CutSearch:
         low, high = self._open[-1]
         result = self._solve(self._at_best(low, high))
         award = result.award
+        if award and self._contest.wins(award):
+            self._latest = award
         if award is None or not self._beats_rival(award):
             settled = result.status == "infeasible" or is_exact(result) or self._bound_excludes(result)
             if settled:
@@ -143,25 +147,29 @@ class _CutSearch:
         return award.evaluated_cost < rival.evaluated_cost * Decimal("0.999999999999")
 
     def _standing(self) -> Cut:
-        if self._found is None:
-            return Cut(Span(_percent(self._open[-1][0])) if self._open else Span())
-        steps, award = self._found
-        low = _percent(self._open[-1][0] if self._open else steps)
-        if is_exact(self._base):
-            return Cut(Span(low, _percent(steps)), award)
-        # A better rival may exist, so only an award below the rival's bound is sure to win.
+        if not self._open and self._found is None:
+            return Cut(Span())
+        low = self._open[-1][0] if self._open else self._found[0] if self._found else 0
+        sure = self._found if is_exact(self._base) else None
+        award = self._found[1] if self._found else self._latest
+        if sure is None and award:
+            sure = self._sure_cut(award.allocation, low)
+        return Cut(Span(_percent(low), _percent(sure[0])), sure[1]) if sure else Cut(Span(_percent(low)))
+
+    def _sure_cut(self, allocation: Allocation, low: int) -> tuple[int, Award] | None:
+        """A better rival may exist, so only an award below the rival's bound is sure to win."""
         floor = cost_span(self._base).low
 
         def is_sure(steps: int) -> bool:
-            priced = self._priced(award.allocation, steps)
-            return floor is not None and not priced.faults and priced.evaluated_cost < floor
+            priced = self._priced(allocation, steps)
+            return floor is not None and self._beats_rival(priced) and priced.evaluated_cost < floor
 
-        sure = _first(steps, _STEPS - 1, is_sure)
-        return (
-            Cut(Span(low, _percent(sure)), self._priced(award.allocation, sure))
-            if is_sure(sure)
-            else Cut(Span(low))
-        )
+        # Small cuts first, since a deep one may break a minimum spend.
+        for width in _WIDTHS:
+            if is_sure(high := min(low + width, _STEPS - 1)):
+                steps = _first(low, high, is_sure)
+                return steps, self._priced(allocation, steps)
+        return None
 
 
 def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:

@@ -36,7 +36,7 @@ class Span(NamedTuple):
         if self.low is None:
             return "not known" if self.high is None else f"at most {money(self.high, currency)}"
         if self.high is None:
-            return f"at least {money(self.low, currency)}"
+            return f"at least {money(self.low, currency)}" if self.low else "not known"
         high = money(self.high, currency)
         return high if self.low == self.high else f"{money(self.low)} to {high}"
 

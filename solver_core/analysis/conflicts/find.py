@@ -19,7 +19,7 @@ from solver_core.optimize.causes import general_causes, plain_causes
 from solver_core.optimize.options import Options
 from solver_core.reports.award_frames import report_frame
 
-_MOST_SECONDS = 20.0
+_USUAL_SECONDS = 20.0
 _SHARE_FOR_NARROWING = 0.6
 _MOST_ITEMS_MENDED = 3
 _MOST_SENTENCES = 12
@@ -63,7 +63,7 @@ def find_conflict(
     event: Event, options: Options, *, progress: Callable[[Conflict], None], stop: StopSignal
 ) -> Conflict:
     """For an event that is proven infeasible. Each progress report is true as far as it goes."""
-    what_if = WhatIf(options, stop).within(_MOST_SECONDS)
+    what_if = WhatIf(options, stop).within(max(_USUAL_SECONDS, options.time_limit / 3))
     plain = tuple(plain_causes(event))
     conflict = Conflict(causes=plain or tuple(general_causes(event)))
     progress(conflict)

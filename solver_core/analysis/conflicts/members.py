@@ -83,7 +83,7 @@ def rule_text(event: Event, rule: Rule) -> str:
     names = "" if rule.suppliers is None else listed(rule.suppliers, 4) or "suppliers with no bid"
     items = "" if rule.items is None else listed(rule.items, 4) or "items that are not in use"
     if rule.per_item:
-        items = f"each of {items}" if items else "each item"
+        items = "each item" if rule.items is None else items if len(rule.items) < 2 else f"each of {items}"
     among = f"each of {names}" if names and rule.per_supplier else names
     if rule.measure.endswith("_count"):
         among = among or ("each supplier" if rule.per_supplier else "")

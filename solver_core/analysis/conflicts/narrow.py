@@ -9,15 +9,13 @@ from solver_core.analysis.conflicts.subsets import Members, Subsets
 from solver_core.analysis.what_if import Undecided, WhatIf
 from solver_core.event.model import Event
 
-_SECONDS_FOR_A_SMALLER_ONE = 3.0
-
 
 def smallest_conflict(
     event: Event, members: Sequence[Member], what_if: WhatIf
 ) -> tuple[tuple[Member, ...], bool]:
     """The set, and whether there was time to show that it needs every member.
 
-    Once it does, a few more seconds go to looking for another set with fewer members.
+    Once it does, a quarter of the time left goes to looking for another set with fewer members.
     """
     clock = what_if
 
@@ -29,7 +27,7 @@ def smallest_conflict(
         subsets.reduce(
             [[at for at, one in enumerate(members) if one.kind == kind] for kind in get_args(Kind)]
         )
-        clock = what_if.within(min(_SECONDS_FOR_A_SMALLER_ONE, what_if.seconds_left / 2))
+        clock = what_if.within(what_if.seconds_left / 4)
         with suppress(Undecided):
             subsets.minimise()
         clock = what_if

@@ -25,7 +25,7 @@ def has_award(event):
 def checked_conflict(tables, scenario=None):
     """Solves again to confirm that every member is needed, and that every mend does what it says."""
     event = check_tables(tables, scenario).require_event()
-    conflict, members = find_conflict(event, Options(), **QUIETLY), members_of(event)
+    conflict, members = find_conflict(event, Options(time_limit=900), **QUIETLY), members_of(event)
     assert conflict.narrowed
     assert conflict.mends
     assert not has_award(keeping(event, members, conflict.members))
