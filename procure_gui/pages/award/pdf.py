@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 import pandas as pd
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, QUrl
+from PySide6.QtCore import QBuffer, QEventLoop, QMarginsF, QRectF, QSize, QSizeF, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
@@ -43,10 +43,14 @@ _TABLES = {
     "award_lines": ("Award lines", "item supplier quantity unit unit_price discount net_cost surplus bundle"),
 }
 _STYLE = """
-.caption { color: #1f3a5f; font-size: 15px; font-weight: bold; padding-top: 18px; padding-left: 0 }
-.title { font-size: 22px; color: #1f3a5f; margin-bottom: 2px }
-.figures { background-color: #f3f5f8; margin-top: 8px } .figures td { vertical-align: middle }
+p { margin-top: 8px; margin-bottom: 4px }
 th { background-color: #1f3a5f; color: white }
+.title { color: #1f3a5f; font-size: 22px; font-weight: bold }
+.caption { color: #1f3a5f; font-size: 15px; font-weight: bold; padding-top: 18px; padding-left: 0 }
+.figures { background-color: #f3f5f8; margin-top: 6px }
+.figures td { vertical-align: middle }
+.figure { font-size: 15px; white-space: pre }
+.alert { color: #c22f2f; font-weight: bold }
 .muted { color: #5f6773 } .good { color: #0b7a55 } .warning { color: #9a6200 } .error { color: #c22f2f }
 """
 
@@ -84,6 +88,7 @@ def _picture(chart: BarChart) -> QImage:
 
 
 def award_pdf(record: AwardRecord, award: Award, pictures: Sequence[QImage], notices: Iterable[str]) -> bytes:
+    QEventLoop()  # gives a worker thread the event dispatcher that the layout of a long text asks for
     file = QBuffer()
     file.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(file)
@@ -143,23 +148,31 @@ def _opening(record: AwardRecord, award: Award, code: str, notices: Iterable[str
         f"{name} {value}" for name, value in (("scenario", event.scenario), ("round", event.round)) if value
     ]
     figures = "".join(
-        f'<tr><td>{escape(one.label)}</td><td align="right" class="{one.tone}" style="font-size:15px; '
-        'white-space:pre">'
-        f'<b>{escape(one.value)}</b></td><td class="muted">{escape(one.detail)}</td></tr>'
+        f'<tr><td>{escape(one.label)}</td><td align="right" class="figure">'
+        f'<b class="{one.tone}">{escape(one.value)}</b></td><td class="muted">{escape(one.detail)}</td></tr>'
         for one in headline(event, result, award)
     )
-    title = escape(event.settings.name or "Award summary")
-    warnings = (text for text in (*notices, gaps_sentence(award), *result.notices) if text)
-    return (
-        f'<p class="title"><b>{title}</b></p>'
-        f'margin-bottom:2px"><b>{escape(event.settings.name or "Award summary")}</b></p>'
-        f'<p class="muted" style="margin-top:0">{escape(", ".join(facts))}</p>'
-        + "".join(f'<p class="error"><b>{escape(text)}</b></p>' for text in warnings)
-        + f'<table width="100%" cellpadding="5" cellspacing="0" class="figures">{figures}</table>'
-        f"<p>{escape(status_sentence(result, event.settings.currency))} Every figure was recomputed from "
-        "the bids, and every "
-        f"term and rule checked, independently of the search. The inputs have the fingerprint {code}.</p>"
+    proof = (
+        f"{status_sentence(result, event.settings.currency)} Every figure was recomputed from the bids, and "
+        f"every term and rule checked, independently of the search. The inputs have the fingerprint {code}."
     )
+    return "".join(
+        [
+            _paragraph(event.settings.name or "Award summary", "title"),
+            _paragraph(", ".join(facts), "muted"),
+            *(
+                _paragraph(text, "alert")
+                for text in (*notices, gaps_sentence(award), *result.notices)
+                if text
+            ),
+            f'<table width="100%" cellpadding="5" cellspacing="0" class="figures">{figures}</table>',
+            _paragraph(proof),
+        ]
+    )
+
+
+def _paragraph(text: str, style: str = "") -> str:
+    return f'<p class="{style}">{escape(text)}</p>'
 
 
 def _tables(event: Event, award: Award) -> str:

@@ -216,5 +216,6 @@ def test_the_pdf_holds_the_charts_rules_proof_and_fingerprint(workbench, show_aw
         OUT_OF_DATE,
     ):
         assert words in text
+    assert text.startswith("Award summary Award found on ")
     assert pdf.read_bytes().count(b"/Subtype /Image") >= 4
     assert OUT_OF_DATE in (tmp_path / "summary.csv").read_text()
