@@ -13,7 +13,7 @@ from solver_core.event.schema.columns import NUMERIC_KINDS, Column, Kind
 
 Key = Qt.Key
 
-_LEAVING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
+LEAVING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
 _EARLIER_NAMES = re.compile(r".*(?<!\\);", re.DOTALL)
 _LONGEST_TEXT = 10_000_000  # Qt's own limit would cut a long list of names short
 
@@ -58,7 +58,7 @@ class CellEdit(QLineEdit):
             if event.key() == Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
                 self.drop_down()
                 return True
-            if event.key() in _LEAVING_KEYS and (popup := self._completer.popup()) and popup.isVisible():
+            if event.key() in LEAVING_KEYS and (popup := self._completer.popup()) and popup.isVisible():
                 if popup.selectionModel().hasSelection():
                     self._take(popup.currentIndex().data())
                 popup.hide()

@@ -16,7 +16,7 @@ from procure_gui.tables.repricing import price_cells
 from procure_gui.tables.standing import whole_bids
 from solver_core.event.names import Names, split_list
 from solver_core.event.schema.columns import NUMERIC_KINDS, Kind
-from solver_core.event.wording import counted, listed
+from solver_core.event.wording import listed
 
 if TYPE_CHECKING:
     from procure_gui.tables.editor import TableEditor
@@ -193,7 +193,7 @@ class Commands(QObject):
         extents: dict[str, Positions | None] = {}
         if len(bids) > len(chosen):
             extents[f"The whole {_BID_NOUNS[sheet.table.name]} ({len(bids):,} rows)"] = bids
-        extents[f"The {counted(len(chosen), 'selected row')}"] = chosen
+        extents[f"The {len(chosen):,} selected rows" if len(chosen) > 1 else "The selected row"] = chosen
         suppliers = list(Names(filter(str.strip, dict.fromkeys(sheet.cells("supplier")[chosen]))))
         if sheet.table.bidder == "supplier" and suppliers:
             extents[f"Every bid of {listed(suppliers, 3)}"] = None

@@ -6,7 +6,6 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
-    QObject,
     QSize,
     Qt,
     Signal,
@@ -16,17 +15,16 @@ from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QHeaderView,
-    QStyledItemDelegate,
     QTableView,
     QWidget,
 )
 
 from procure_gui import theme
 from procure_gui.tables.cell_edit import CellEdit
+from procure_gui.tables.delegate import CellDelegate
 from procure_gui.tables.editing import Selection
 from procure_gui.tables.frames import Positions
 from procure_gui.tables.model import Index, TableModel
-from procure_gui.tables.renaming import suggestions
 from solver_core.event.schema.columns import Kind
 
 Key = Qt.Key
@@ -50,11 +48,12 @@ class TableView(QTableView):
         self.table_model = model
         self.cell_edit: CellEdit | None = None
         self.hint = ""  # drawn in the empty space of a table with no rows
+        self._is_selecting = False
         self._tabbed_from: int | None = None
         self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
         self.setVerticalHeader(_RowHeader(Qt.Orientation.Vertical, self))
         self.setModel(model)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(CellDelegate(self))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.pressed.connect(self._forget_tabbing)
         for header in (self.horizontalHeader(), self.verticalHeader()):
@@ -92,11 +91,21 @@ class TableView(QTableView):
         last = model.index(
             first.row() if last_row is None else last_row, model.columns.index(last_column or column)
         )
-        self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+        self._is_selecting = True
+        self.setCurrentIndex(first)
+        self._is_selecting = False
         self.selectionModel().select(
             QItemSelection(first, last), QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
         self.scrollTo(first)
+
+    def selectionCommand(
+        self, index: Index, event: QEvent | None = None
+    ) -> QItemSelectionModel.SelectionFlag:
+        # Left to Qt, a command whose keys include Shift would go on extending the selection before it.
+        if event is None and self._is_selecting:
+            return QItemSelectionModel.SelectionFlag.NoUpdate
+        return super().selectionCommand(index, event)
 
     def fit_column(self, section: int, row: int | None = None) -> None:
         """Measures a sample of the rows. Given one row, only widens the column for it."""
@@ -205,46 +214,3 @@ class _RowHeader(_Header):
         """Qt's own would measure two hundred rows after every edit."""
         digits = len(str(self._view.table_model.sheet.numbers[-1:].sum()))
         return QSize(self.fontMetrics().horizontalAdvance("0" * max(digits, 2)) + 12, 0)
-
-
-class _Delegate(QStyledItemDelegate):
-    def __init__(self, view: TableView) -> None:
-        super().__init__(view)
-        self._view = view
-        self._opened_with: str | None = None
-
-    def createEditor(self, parent: QWidget, option: object, index: Index) -> QWidget | None:  # type: ignore[override]
-        model = self._view.table_model
-        position, column = model.position(index.row()), model.column_at(index)
-        if position < len(model.sheet) and (locked := model.standing.why_locked(position)):
-            self._view.refused.emit(locked)
-            return None
-        names = (
-            suggestions(model.tables, model.table.name, column)
-            if column.kind in (Kind.NAME, Kind.LIST)
-            else []
-        )
-        box = self._view.cell_edit = CellEdit(column, names, parent)
-        box.picked.connect(self._view.finish_typing)
-        self._opened_with = None
-        return box
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        # Qt calls this again on every repaint of the model, which would wipe what is being typed.
-        if isinstance(editor, CellEdit) and self._opened_with is None:
-            editor.setText(index.data(Qt.ItemDataRole.EditRole))
-            self._opened_with = editor.value()
-
-    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
-        if isinstance(editor, CellEdit) and editor.value() != self._opened_with:
-            self._opened_with = editor.value()
-            self._view.table_model.setData(index, editor.value())
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            moves = event.key() in _ARROWS and not event.modifiers() & Qt.KeyboardModifier.AltModifier
-            if moves or event.key() in (*_ENTER, *_TABS):
-                self._view.finish_typing()
-                self._view.move_on(event)
-                return True
-        return super().eventFilter(watched, event)

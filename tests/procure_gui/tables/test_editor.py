@@ -285,3 +285,31 @@ def test_the_edit_menu_lists_the_commands_of_the_table_on_show_only(workbench, o
     workbench.jump_to_cell("items")
     assert editor.commands.fill_down not in listed()
     assert workbench.page("bids").editor("items").commands.fill_down in listed()
+
+
+@pytest.mark.parametrize(
+    ("chords", "expected"),
+    [
+        ("Down Return Shift+Down", {"supplier": [2, 3]}),
+        ("Right Down Tab Shift+Right", {"min_qty": [1], "unit_price": [1]}),
+        ("Down Down Shift+Return Shift+Up", {"supplier": [0, 1]}),
+        ("Down Shift+Right Ctrl+Shift+Down", {"supplier": [1, 2, 3], "item": [1, 2, 3]}),
+        ("Ctrl+Down Ctrl+Shift+Up", {"supplier": [0, 1, 2, 3]}),
+        ("Right Ctrl+Space", {"item": [0, 1, 2, 3]}),
+        ("Down Shift+Space", {"supplier": [1], "item": [1], "min_qty": [1], "unit_price": [1]}),
+    ],
+)
+def test_keys_select_as_in_a_spreadsheet(open_table, chords, expected):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    keys.press(*chords.split())
+    assert {name: rows.tolist() for name, rows in editor.view.selection().items()} == expected
+
+
+def test_f5_takes_in_a_name_while_its_suggestions_are_open(workbench, open_table, settle):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(3, "supplier")
+    keys.type("Ac")
+    assert QApplication.activePopupWidget() is not None
+    keys.press("F5")
+    settle()
+    assert {line.supplier for line in workbench.document.award.result.award.lines} == {"Acme", "Ac"}
