@@ -9,6 +9,7 @@ import json
 import os
 import random
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -77,9 +78,10 @@ class NewUser:
         self.screen.press(window, "ctrl+e")
         dialog = wait_for("the export dialog", lambda: self.screen.window("^Export reports$"))
         self.screen.press(dialog, "ctrl+a")
-        self.screen.type(dialog, f"~/{name}\n")
+        self.screen.type(dialog, f"~/{name}")
+        self.screen.press(dialog, "Return")
         wait_for("the export to end", lambda: not self.screen.window("^Export reports$"))
-        kinds = {path.suffix for path in (self.home / name).iterdir()}
+        kinds = {path.suffix for path in (self.home / name).glob("*")}
         _require(kinds >= {".csv", ".xlsx", ".pdf"}, "Export writes CSV files, a workbook and a PDF")
         with (self.home / name / "summary.csv").open(encoding="utf-8-sig", newline="") as file:
             return {row[0]: row[1] for row in csv.reader(file)}
@@ -192,4 +194,5 @@ def _require(holds: bool, fact: str) -> None:
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit("Ended early."))  # so that the package is still removed
     main(Path(sys.argv[1]))
