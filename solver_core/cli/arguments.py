@@ -12,6 +12,7 @@ from solver_core.optimize.options import Options
 
 if TYPE_CHECKING:
     from solver_core.event.check import Checked
+    from solver_core.files.cells.style import ReadOptions
     from solver_core.files.reading import Reading
 
 Commands = Any  # what `add_subparsers` returns
@@ -35,6 +36,22 @@ def add_event_arguments(parser: argparse.ArgumentParser, scenario: bool = True) 
     parser.add_argument(
         "--round", type=round_number, metavar="N", help="look at the event as it stood after round N"
     )
+    add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("where a file leaves it open")
+    group.add_argument("--numbers", type=str.lower, choices=("dot", "comma"), default="", help="the decimal mark")
+    group.add_argument(
+        "--dates", type=str.lower, choices=("dmy", "mdy"), default="", help="whether the day or the month is first"
+    )
+    group.add_argument("--encoding", default="", metavar="NAME", help="the code page of a CSV file, such as cp1250")
+
+
+def reading_options(arguments: argparse.Namespace) -> "ReadOptions":
+    from solver_core.files.cells.style import ReadOptions
+
+    return ReadOptions(*(getattr(arguments, name, "") for name in ("numbers", "dates", "encoding")))
 
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
@@ -86,7 +103,7 @@ def search_options(arguments: argparse.Namespace) -> Options:
 def read_event_tables(arguments: argparse.Namespace) -> "Reading":
     from solver_core.project.open import open_tables
 
-    return open_tables(arguments.event)
+    return open_tables(arguments.event, reading_options(arguments))
 
 
 def check_event(arguments: argparse.Namespace) -> "Checked":

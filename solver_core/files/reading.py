@@ -1,72 +1,169 @@
 """Reads the tables of an event folder or workbook."""
 
-import csv
-import io
-from datetime import date, datetime
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
-from python_calamine import CalamineError, CalamineWorkbook
 
 from solver_core.event.check import Checked, check_tables, in_reading_order
-from solver_core.event.problems import InputError, Problem, has_errors
+from solver_core.event.problems import InputError, Problem, TableLog, has_errors
 from solver_core.event.schema import TABLES
 from solver_core.event.tables import Tables, make_table
 from solver_core.event.values import keyword
-from solver_core.files.formula_guard import unguard
+from solver_core.files import currency_signs
+from solver_core.files.cells.cell import text_of
+from solver_core.files.cells.column import FileStyle
+from solver_core.files.cells.style import UNANSWERED, Question, ReadOptions
+from solver_core.files.cells.words import is_no_offer
+from solver_core.files.grids.grid import Grid
+from solver_core.files.grids.read import read_grids, sheet_names
+from solver_core.files.layouts.detect import detect_layout
+from solver_core.files.layouts.layout import KEEP, Known, Role
+from solver_core.files.layouts.records import SIGN, Records
+from solver_core.files.layouts.sheet import Sheet
+from solver_core.files.layouts.unfold import unfold
+from solver_core.files.vocabulary import table_named
 
 
 class Reading(NamedTuple):
     tables: Tables
     problems: tuple[Problem, ...] = ()  # those that the cells no longer show, such as an ambiguous number
+    questions: tuple[Question, ...] = ()  # one for each reading option that would settle some of them
 
     def check(self, scenario: str | None = None, last_round: int | None = None) -> Checked:
         event, problems = check_tables(self.tables, scenario, last_round)
-        return Checked(
-            None if has_errors(self.problems) else event, in_reading_order([*self.problems, *problems])
-        )
+        explained = {(p.table, p.row, p.column) for p in self.problems if p.severity == "error"}
+        others = (p for p in problems if (p.table, p.row, p.column) not in explained)
+        return Checked(None if has_errors(self.problems) else event, in_reading_order([*self.problems, *others]))
 
 
-def read_tables(path: Path) -> Reading:
+def is_event(path: Path) -> bool:
+    """Whether a folder or workbook holds a whole event, rather than one bidder's file."""
+    return path.is_dir() or len({"items", "prices", "bundles"} & set(map(table_named, sheet_names(path)))) > 1
+
+
+def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
     """Raises InputError if the path cannot be read at all."""
+    reader = _EventReader()
+    if path.is_dir():
+        failures: list[Problem] = []
+        for table, file in _table_files(path).items():
+            try:
+                grids = read_grids(file, options.encoding, reader.known.spellings())
+                reader.add({table: grids[0]} if grids else {}, options)
+            except InputError as error:
+                failures += [Problem("error", table, None, None, problem.message) for problem in error.problems]
+        if failures:
+            raise InputError([*failures, *reader.problems])
+    else:
+        by_name = {grid.name: grid for grid in read_grids(path, wanted=lambda name: bool(table_named(name)))}
+        sheets = {table: by_name[name] for table, name in _by_table(by_name).items()}
+        if not sheets:
+            raise InputError(
+                f"{path.name} is not an event: that is a folder of CSV files, or a workbook with sheets named "
+                'items, prices and so on. To bring in a single table or a bid, use Import ("procure import").'
+            )
+        reader.add(sheets, options)
+    return reader.finish()
+
+
+def _by_table(names: Iterable[str]) -> dict[str, str]:
+    """A table's own name counts for more than a synonym."""
+    found = {table: name for name in sorted(names, key=lambda n: keyword(n) in TABLES) if (table := table_named(name))}
+    return {table: found[table] for table in TABLES if table in found}
+
+
+def _table_files(folder: Path) -> dict[str, Path]:
     try:
-        if path.is_dir():
-            files = (file for file in sorted(path.iterdir()) if file.suffix.lower() == ".csv")
-            grids = {keyword(file.stem): _csv_rows(file) for file in files if keyword(file.stem) in TABLES}
-        else:
-            with CalamineWorkbook.from_path(path) as book:
-                grids = {
-                    keyword(name): _sheet_rows(book, name)
-                    for name in book.sheet_names
-                    if keyword(name) in TABLES
-                }
-    except (OSError, UnicodeError, csv.Error, CalamineError) as error:
-        raise InputError(f"{path} cannot be read as an event folder or workbook: {error}") from error
-    return Reading({name: _table(name, rows) for name, rows in grids.items()})
+        files = sorted(file for file in folder.iterdir() if keyword(file.stem) in TABLES and not file.is_dir())
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror}. Check its permissions.") from error
+    found: dict[str, Path] = {}
+    for file in (file for file in files if file.suffix.lower() == ".csv"):
+        if (other := found.setdefault(keyword(file.stem), file)) != file:
+            raise InputError(f"{folder} has both {other.name} and {file.name}. Remove one of them.")
+    return {table: found[table] for table in TABLES if table in found}
 
 
-def _csv_rows(path: Path) -> list[list[str]]:
-    text = io.StringIO(path.read_bytes().decode("utf-8-sig"), newline="")
-    return [[unguard(cell) for cell in row] for row in csv.reader(text)]
+class _EventReader:
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.known = Known({})
+        self._tables: dict[str, pd.DataFrame] = {}
+        self._records: dict[str, Records] = {}
+        self._questions: dict[str, Question] = {}
+
+    def add(self, grids: dict[str, Grid], options: ReadOptions) -> None:
+        """The grids of one file, which share a style."""
+        style = FileStyle(options, comma_separated=any(grid.separator == "," for grid in grids.values()))
+        sheets = []
+        for table, grid in grids.items():
+            self._tables[table] = make_table([])
+            if grid.rows:
+                sheets.append(self._sheet(table, grid))
+                style.shown |= sheets[-1].shown
+        for sheet in sheets:
+            sheet.settle(style)
+            self._take(sheet)
+
+    def _sheet(self, table: str, grid: Grid) -> Sheet:
+        layout = detect_layout(grid, table, self.known)
+        layout = replace(layout, roles=tuple(role if role.field else Role(KEEP) for role in layout.roles))
+        sheet = Sheet(grid, layout, self.known, cautious=True, place=table)
+        # Later tables are told apart by these names, before their own cells are settled.
+        for field in ("item", "supplier") if table in ("items", "suppliers", "prices") else ():
+            for column in layout.columns(field)[:1] if (field == "item") == (table == "items") else ():
+                for cell in dict.fromkeys(sheet.body.columns[column]):
+                    if text_of(cell).strip():
+                        self.known.of(field).add(text_of(cell))
+        return sheet
+
+    def _take(self, sheet: Sheet) -> None:
+        table, log = sheet.layout.table, sheet.log
+        records = unfold(sheet, self.known)
+        bidder = TABLES[table].bidder
+        if bidder in sheet.layout.facts and bidder not in records.columns:
+            records.columns[bidder] = [sheet.layout.facts[bidder]] * len(records)
+        if table == "prices":
+            records = _without_refusals(records, folded=len(records) != len(sheet.body.numbers))
+        for remark in (*sheet.grid.remarks, *sheet.layout.remarks):
+            log.warning(None, None, remark)
+        for row, reason in sheet.body.skipped:
+            log.warning(row, None, f"This row is left out. {reason}")
+        for field, row in sheet.body.filled_in.items():
+            log.warning(row, field, f"Where the {field} is blank, as here, it is taken from the row above.")
+        self._records[table] = records
+        self._tables[table] = _frame(records)
+        self.problems += sheet.problems
+        for question in sheet.questions:
+            self._questions.setdefault(question.option, question)
+
+    def finish(self) -> Reading:
+        tables: Tables = self._tables
+        for table, records in self._records.items():
+            if not currency_signs.event_currency(tables) and "currencies" not in tables:
+                if sign := currency_signs.first_sign(table, records, tables):
+                    tables = currency_signs.with_event_currency(tables, sign)
+            found = len(self.problems)
+            currency_signs.check_signs(table, records, tables, TableLog(table, self.problems))
+            if len(self.problems) > found:
+                tables = {**tables, table: _frame(records)}
+        return Reading(tables, tuple(dict.fromkeys(self.problems)), tuple(self._questions.values()))
 
 
-def _sheet_rows(book: CalamineWorkbook, name: str) -> list[list[str]]:
-    return [
-        [_text(cell) for cell in row] for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    ]
+def _frame(records: Records) -> pd.DataFrame:
+    return records.frame(name for name in records.columns if not name.startswith(SIGN))
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, date):
-        return (cell.date() if isinstance(cell, datetime) else cell).isoformat()
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def _table(name: str, rows: list[list[str]]) -> pd.DataFrame:
-    filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
-    if not filled:
-        return make_table([])
-    header = [keyword(cell) if keyword(cell) in TABLES[name].columns else cell for cell in filled[0][1]]
-    body = [(row + [""] * len(header))[: len(header)] for _, row in filled[1:]]
-    return make_table(header, body, [number for number, _ in filled[1:]])
+def _without_refusals(records: Records, folded: bool) -> Records:
+    """A row that says "no bid" is kept but set aside. In a grid of prices, such a cell makes no row."""
+    prices = records["unit_price"]
+    refusals = {cell for cell in set(prices) if cell and not cell[-1].isdigit() and is_no_offer(cell)}
+    if folded:
+        return records.taken([p for p, price in enumerate(prices) if price and price not in refusals])
+    if refusals:
+        states = zip(prices, records["active"], strict=True)
+        records.columns["active"] = ["no" if price in refusals else active for price, active in states]
+    return records

@@ -8,7 +8,8 @@ from solver_core.event.schema import TABLES, synonyms
 from solver_core.files.cells.words import words_of
 
 _ABBREVIATIONS = {
-    "quantity": "qty", "quantities": "qty", "quant": "qty", "qnty": "qty", "number": "no", "num": "no", "nbr": "no",
+    "quantity": "qty", "quantities": "qty", "quant": "qty", "qnty": "qty",
+    "number": "no", "num": "no", "nbr": "no",
     "minimum": "min", "minimal": "min", "minimale": "min", "minima": "min", "minimo": "min", "mini": "min",
     "maximum": "max", "maximale": "max", "maxima": "max", "maximo": "max", "maxi": "max", "n": "no",
 }  # fmt: skip
@@ -26,6 +27,11 @@ class Meaning(NamedTuple):
     rank: int  # among several columns for one field, the lowest is taken; 0 is our own name
 
 
+def borrowed_fields(table: str) -> tuple[str, ...]:
+    return _BORROWED.get(table, ())
+
+
+@lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("#", " no ")
     return "".join(_ABBREVIATIONS.get(word, word) for word in words_of(spaced).split())
@@ -42,7 +48,7 @@ def _meanings(table: str) -> dict[str, Meaning]:
     for column in columns.values():
         meanings.setdefault(header_key(column.label), Meaning(column.name, 1))
     lists = [(name, f"{name}, {words}") for name, words in synonyms.EXTRA_WORDS.get(table, {}).items()]
-    for name in (*columns, *_BORROWED.get(table, ())):
+    for name in (*columns, *borrowed_fields(table)):
         own = synonyms.TABLE_COLUMN_WORDS.get((table, name), "")
         label = TABLES["items"].columns[name].label if name == "baseline_price" else ""
         lists.append((name, f"{synonyms.COLUMN_WORDS.get(name, '')}, {own}, {label}, {name}"))

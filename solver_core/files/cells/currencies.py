@@ -6,10 +6,11 @@ from functools import cache
 _SIGNS = {
     "€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP EGP GIP", "¥": "JPY CNY", "円": "JPY", "元": "CNY",
     "RMB": "CNY", "$": "USD CAD AUD NZD MXN SGD HKD ARS CLP COP TWD BRL UYU", "US$": "USD", "$US": "USD",
-    "C$": "CAD", "CA$": "CAD", "CAN$": "CAD", "$CA": "CAD", "A$": "AUD", "AU$": "AUD", "NZ$": "NZD", "S$": "SGD",
-    "HK$": "HKD", "MX$": "MXN", "NT$": "TWD", "R$": "BRL", "₹": "INR", "RS": "INR PKR LKR", "₩": "KRW",
-    "₽": "RUB", "₺": "TRY", "TL": "TRY", "₪": "ILS", "₫": "VND", "฿": "THB", "₱": "PHP", "₴": "UAH", "₦": "NGN",
-    "ZŁ": "PLN", "KČ": "CZK", "KR": "SEK NOK DKK ISK", "FR": "CHF", "SFR": "CHF", "LEI": "RON",
+    "C$": "CAD", "CA$": "CAD", "CAN$": "CAD", "$CA": "CAD", "A$": "AUD", "AU$": "AUD", "NZ$": "NZD",
+    "S$": "SGD", "HK$": "HKD", "MX$": "MXN", "NT$": "TWD", "R$": "BRL", "₹": "INR", "RS": "INR PKR LKR",
+    "₩": "KRW", "₽": "RUB", "₺": "TRY", "TL": "TRY", "₪": "ILS", "₫": "VND", "฿": "THB", "₱": "PHP",
+    "₴": "UAH", "₦": "NGN", "ZŁ": "PLN", "KČ": "CZK", "KR": "SEK NOK DKK ISK", "FR": "CHF", "SFR": "CHF",
+    "LEI": "RON",
 }  # fmt: skip
 _COMMON_CODES = frozenset(" ".join(_SIGNS.values()).split())
 

@@ -1,4 +1,4 @@
-"""What a workbook's number format says about a cell: a percent, a currency, or zeros that belong to a name."""
+"""What a workbook's number format says about a cell: a percent, a currency, or a name's zeros."""
 
 import re
 from datetime import date, datetime, time

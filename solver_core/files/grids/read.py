@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from zipfile import ZipFile
@@ -56,6 +57,20 @@ def read_grids(
             f"{path} cannot be read: {error.strerror or error}. Check its permissions, and close it if it is "
             "open elsewhere."
         ) from error
+
+
+def sheet_names(path: Path) -> list[str]:
+    """Empty for a text file, or one that cannot be read."""
+    names: list[str] = []
+
+    def note(name: str) -> bool:
+        names.append(name)
+        return False
+
+    with suppress(InputError, OSError), path.open("rb") as file:
+        if is_workbook(file.read(8)):
+            read_grids(path, wanted=note)
+    return names
 
 
 def is_workbook(start: bytes) -> bool:

@@ -1,0 +1,150 @@
+"""Completes the records of one sheet: whose bids they are, and which rows hold none."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from solver_core.event.names import join_list, name_key, split_list
+from solver_core.event.schema import TABLES
+from solver_core.event.values import CellError, parse_cell
+from solver_core.event.wording import listed
+from solver_core.files.cells.words import is_no_offer
+from solver_core.files.importing.choices import Choices
+from solver_core.files.layouts.layout import Known, fields_of
+from solver_core.files.layouts.records import Records
+from solver_core.files.layouts.sheet import Sheet
+from solver_core.files.layouts.terms import number_in
+from solver_core.files.layouts.unfold import unfold
+from solver_core.files.vocabulary import is_header_word, meaning_of
+
+_AMOUNTS = {"prices": ("unit_price",), "routes": ("cost_per_truck", "cost_per_unit", "ltl_rate"), "discounts": ("percent",)}
+_DEFAULT_SHEET_NAME = re.compile(r"(?i)(sheet|tabelle|feuil(le)?|hoja|page|table|data|export|quote|offer|angebot)\s*\d*")
+_MOST_REPORTED = 1000
+
+
+@dataclass
+class Part:
+    """What one sheet brings."""
+
+    sheet: Sheet
+    records: Records  # its bids
+    lines: Records  # also the rows without a bid, which still tell of items and bidders
+    skipped: list[tuple[int, str]] = field(default_factory=list)
+    needs_bidder: bool = False
+
+    @property
+    def table(self) -> str:
+        return self.sheet.layout.table
+
+
+def read_part(sheet: Sheet, known: Known, choices: Choices, one_of_several: bool) -> Part:
+    lines = unfold(sheet, known)
+    part = Part(sheet, lines, lines, list(sheet.body.skipped))
+    if TABLES[part.table].bidder:
+        _name_bidder(part, choices.bidder, one_of_several)
+    _rename(part.lines, choices, known)
+    _drop_rows_without_a_bid(part)
+    return part
+
+
+def _name_bidder(part: Part, chosen: str, one_of_several: bool) -> None:
+    sheet, column = part.sheet, TABLES[part.table].bidder
+    names = {name_key(name): name for name in dict.fromkeys(part.lines[column]) if name}
+    if len(names) > 1 and chosen:
+        if name_key(chosen) not in names:
+            sheet.log.error(None, None, f'It holds the bids of {listed(names.values())}, but none of "{chosen}".')
+        own = [name_key(name) == name_key(chosen) for name in part.lines[column]]
+        others = {row for row, kept in zip(part.lines.rows, own, strict=True) if not kept}
+        part.lines = part.lines.taken([position for position, kept in enumerate(own) if kept])
+        part.skipped += [(row, f"It is not a bid of {chosen}.") for row in sorted(others - set(part.lines.rows))]
+    elif chosen or not names:
+        facts = sheet.layout.facts
+        name = chosen or facts.get(column) or facts.get("supplier", "")
+        title = sheet.grid.name.strip()
+        if not name and one_of_several and not (_DEFAULT_SHEET_NAME.fullmatch(title) or is_header_word(title)):
+            name = title
+            sheet.log.warning(None, None, f'The sheet\'s name, "{name}", is taken as the {column}.')
+        part.lines.columns[column] = [name] * len(part.lines)
+        part.needs_bidder = not name
+
+
+def _rename(lines: Records, choices: Choices, known: Known) -> None:
+    for column in ("item", "supplier", "suppliers", "carrier"):
+        if column not in lines.columns:
+            continue
+        kind = column.removesuffix("s")
+        spellings = {}
+        for cell in set(lines[column]):
+            names = split_list(cell) if column == "suppliers" else (cell,)
+            found = [choices.renames.get((kind, name)) or known.of(kind).find(name) or name for name in names]
+            spellings[cell] = join_list(found) if column == "suppliers" else found[0]
+        lines.columns[column] = list(map(spellings.__getitem__, lines[column]))
+
+
+def _drop_rows_without_a_bid(part: Part) -> None:
+    lines = part.records = part.lines
+    amounts = [lines[name] for name in _AMOUNTS.get(part.table, ())]
+    empty = {cell for cells in amounts for cell in set(cells) if not cell or (not cell[-1].isdigit() and is_no_offer(cell))}
+    offered = [not empty.issuperset(cells) for cells in zip(*amounts, strict=True)] if amounts else [True] * len(lines)
+    reasons = {row: "It has no price." for row, has in zip(lines.rows, offered, strict=True) if not has}
+    if part.table == "prices":
+        padded = any(role.pair for role in part.sheet.layout.roles)
+        columns = zip(lines["item"], lines["unit_price"], lines["description"], strict=True)
+        for position, (item, price, description) in enumerate(columns):
+            if offered[position] and not item and not description and not part.sheet.layout.own_format:
+                offered[position], reasons[lines.rows[position]] = False, "It names no item."
+            elif padded and number_in(price) == 0:  # exports fill their unused breaks with zeros
+                offered[position] = False
+    if not all(offered):
+        part.records = lines.taken([position for position, has in enumerate(offered) if has])
+        taken = set(part.records.rows)
+        part.skipped += [(row, reason) for row, reason in reasons.items() if row not in taken]
+    part.skipped.sort()
+
+
+def quantity_starts_breaks(part: Part, required: dict[str, str]) -> bool:
+    """A column headed "Quantity" holds what the buyer needs, or else where each price starts."""
+    layout, records = part.sheet.layout, part.records
+    columns = layout.columns("quantity")
+    if not columns or "min_qty" in records.columns or any(role.bidder for role in layout.roles):
+        return False
+    meaning, plain = (meaning_of("prices", header) for header in (layout.headers[columns[0]], "qty"))
+    if meaning and plain and meaning.field == "quantity" and 0 < meaning.rank < plain.rank:
+        return False  # "Required quantity" and the like
+    by_item = defaultdict(set)
+    for item, text, quantity in zip(records["item"], records["description"], records["quantity"], strict=True):
+        by_item[item, text if "line_total" in records.columns else ""].add(number_in(quantity))
+    if any(len(quantities) > 1 for quantities in by_item.values()):
+        return True
+    differs = any(item in required and {number_in(required[item])} != found for (item, _), found in by_item.items())
+    return differs and "line_total" not in records.columns
+
+
+def check_cells(part: Part) -> None:
+    """Reports, by its place in the file, each cell that the event could not use."""
+    sheet, records = part.sheet, part.records
+    explained = {problem.row for problem in sheet.problems if problem.severity == "error"}
+    for name, column in fields_of(part.table).items():
+        if name not in records.columns or name == "line_total" or (part.needs_bidder and name == TABLES[part.table].bidder):
+            continue
+        faults = {}
+        for cell in set(records[name]):
+            try:
+                parse_cell(column, cell)
+            except CellError as fault:
+                faults[cell] = str(fault)
+        sources = sheet.layout.columns(name)
+        bad = [(p, cell) for p, cell in enumerate(records[name]) if cell in faults] if faults else []
+        for position, cell in bad[:_MOST_REPORTED]:
+            row = records.rows[position]
+            if row not in explained:
+                line = sheet.body.numbers.index(row)
+                source = next((c for c in sources if sheet.stored(c)[line] == cell), None)
+                sheet.log.error(row, column.label if source is None else sheet.title(source), faults[cell])
+    free = [row for row, price in zip(records.rows, records["unit_price"], strict=True) if price[:1] == "0" and not price.strip("0.")]
+    if free and part.table == "prices":
+        sheet.log.warning(
+            free[0],
+            None,
+            f"A price of 0 counts as free ({len(free):,} in all). If it stands for no offer, delete it.",
+        )

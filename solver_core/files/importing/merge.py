@@ -1,0 +1,50 @@
+"""Puts imported rows into the event's tables, in place of those that they supersede."""
+
+from collections.abc import Collection, Hashable
+
+import pandas as pd
+
+from solver_core.event.names import name_key
+from solver_core.event.rounds import round_of_cell
+from solver_core.event.schema import TABLES
+from solver_core.event.tables import Tables, column_cells, make_table, renumbered
+from solver_core.files.layouts.layout import fields_of
+from solver_core.files.layouts.records import SIGN, Records
+
+_KEYS = {"settings": ("setting", "scenario"), "recipes": ("product", "item"), "rules": ("rule", "scenario")}
+
+
+def row_keys(table: str, columns: Records | pd.DataFrame) -> list[Hashable]:
+    """Rows with one key replace each other: a bidder's rows in a round, or a name's row."""
+    declared = TABLES[table]
+    names = (declared.bidder, "round") if declared.bidder else _KEYS.get(table, (declared.own_columns[0].name,))
+    parts = []
+    for name in names:
+        cells = columns[name] if isinstance(columns, Records) else column_cells(columns, name)
+        keys = {cell: round_of_cell(cell) if name == "round" else name_key(cell) for cell in set(cells)}
+        parts.append(map(keys.__getitem__, cells))
+    return list(zip(*parts, strict=True))
+
+
+def merged(tables: Tables, table: str, records: Records, superseded: Collection[Hashable]) -> tuple[Tables, int]:
+    """The new tables, and how many rows were replaced."""
+    declared, old = TABLES[table], tables.get(table, make_table([]))
+    old_keys = row_keys(table, old)
+    own = [name for name, column in declared.columns.items() if column.required or any(records[name])]
+    kept_along = [name for name in records.columns if name not in fields_of(table) and not name.startswith(SIGN)]
+    names = list(dict.fromkeys([*old.columns, *own, *kept_along]))
+    staying = [position for position, key in enumerate(old_keys) if key not in superseded]
+    earlier = {key: position for position, key in enumerate(old_keys)}
+    new_keys = [] if declared.bidder else row_keys(table, records)
+    columns = {}
+    for name in names:
+        before, added = column_cells(old, name), records[name]
+        if not declared.bidder and name not in records.columns:  # what the file does not mention stays
+            added = [before[earlier[key]] if key in earlier else "" for key in new_keys]
+        columns[name] = [before[position] for position in staying] + added
+    return {**tables, table: renumbered(pd.DataFrame(columns, dtype=object))}, len(old) - len(staying)
+
+
+def with_supplier_currency(tables: Tables, supplier: str, currency: str) -> Tables:
+    records = Records([0], {"supplier": [supplier], "currency": [currency]})
+    return merged(tables, "suppliers", records, row_keys("suppliers", records))[0]

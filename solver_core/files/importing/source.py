@@ -1,0 +1,98 @@
+"""A file or pasted text that is to be imported, and the tables found in it."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from solver_core.event.problems import InputError
+from solver_core.event.rounds import SHEET_MARK
+from solver_core.event.schema import TABLES
+from solver_core.event.wording import listed
+from solver_core.files.cells.cell import text_of
+from solver_core.files.grids.grid import Grid
+from solver_core.files.grids.read import read_grids
+from solver_core.files.grids.text import text_grid
+from solver_core.files.importing.choices import Choices, SheetChoices
+from solver_core.files.layouts.detect import detect_layout, guess_layout, missing_fields
+from solver_core.files.layouts.layout import Known, Layout, fields_of
+from solver_core.files.vocabulary import table_named
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    grids: tuple[Grid, ...]
+    path: Path | None = None
+
+    @property
+    def is_round_sheet(self) -> bool:
+        """An auction's own sheet, which the auction checks and takes in."""
+        return any(text_of(cell).strip() == SHEET_MARK for grid in self.grids for cell in grid.rows[0][:1])
+
+    def place(self, grid: Grid) -> str:
+        return f'{self.name}, sheet "{grid.name}"' if len(self.grids) > 1 else self.name
+
+
+def file_source(path: Path, known: Known, encoding: str = "") -> Source:
+    return _source(path.name, read_grids(path, encoding, known.spellings()), path)
+
+
+def pasted_source(text: str) -> Source:
+    return _source("The clipboard", [text_grid("The clipboard", text)], None)
+
+
+def _source(name: str, grids: list[Grid], path: Path | None) -> Source:
+    filled = tuple(grid for grid in grids if grid.rows)
+    if not filled:
+        raise InputError(f"{name} is empty. There is nothing to import.")
+    return Source(name, filled, path)
+
+
+@dataclass(frozen=True)
+class Found:
+    grid: Grid
+    layout: Layout
+    left_out: str = ""  # why the sheet is not imported
+
+
+def find_tables(source: Source, known: Known, choices: Choices) -> list[Found]:
+    found = [_find_table(source, grid, known, choices) for grid in source.grids]
+    if any(not one.left_out and TABLES[one.layout.table].bidder for one in found):
+        # Beside bids, a summary or an empty bid form must not overwrite the event's own tables.
+        return [
+            replace(one, left_out="It holds no bids.")
+            if not (one.left_out or TABLES[one.layout.table].bidder or _is_meant(one, choices))
+            else one
+            for one in found
+        ]
+    return found
+
+
+def _is_meant(found: Found, choices: Choices) -> bool:
+    chosen = choices.sheets.get(found.grid.name, SheetChoices())
+    return bool(chosen.table or chosen.wanted) or table_named(found.grid.name) == found.layout.table
+
+
+def _find_table(source: Source, grid: Grid, known: Known, choices: Choices) -> Found:
+    chosen = choices.sheets.get(grid.name, SheetChoices())
+    hint = table_named(grid.name) or table_named(Path(source.name).stem)
+    if table := chosen.table or choices.table:
+        layout = detect_layout(grid, table, known, chosen.header_row)
+    else:
+        layout = guess_layout(grid, known, hint, chosen.header_row)
+    layout = replace(layout, roles=tuple(chosen.roles.get(c, role) for c, role in enumerate(layout.roles)))
+    if chosen.wanted is False:
+        return Found(grid, layout, "You left it out.")
+    if grid.hidden and not chosen.wanted:
+        return Found(grid, layout, "It is hidden.")
+    if missing := missing_fields(layout):
+        labels = listed((f'"{fields_of(layout.table)[field].label}"' for field in missing), joiner="or")
+        seen = listed((f'"{header[:40]}"' for header in layout.headers if header), 8) or "none"
+        return Found(
+            grid,
+            layout,
+            f"No column was recognised as {labels} of the {layout.table} table. Its headers are {seen}. "
+            "Rename the column, or say what it holds in the import window.",
+        )
+    if len(source.grids) > 1 and choices.table and not chosen.table and table_named(grid.name) not in (None, table):
+        return Found(grid, layout, "It is another table.")
+    return Found(grid, layout)

@@ -1,0 +1,212 @@
+"""Works out what each column of a grid holds."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from solver_core.event.schema import TABLES
+from solver_core.files.cells.amounts import read_amount
+from solver_core.files.cells.cell import Number, text_of
+from solver_core.files.cells.ranges import read_breaks, read_range
+from solver_core.files.cells.words import is_no_offer
+from solver_core.files.grids.grid import Grid, column_letters
+from solver_core.files.layouts.header import Top, find_header, has_own_names, header_parts, read_facts
+from solver_core.files.layouts.labels import Label, is_estimate, is_no_bidder, read_label
+from solver_core.files.layouts.layout import KEEP, PRICE_FIELDS, Known, Layout, Role, fields_of
+from solver_core.files.layouts.side_by_side import arrange_prices
+from solver_core.files.vocabulary import meaning_of
+
+_SAMPLED_ROWS = 300
+# In a table under our own headers, these would only rename a column that the user keeps for reference.
+_LABELS_ONLY = ("note", "description", "unit", "category", "quantity", "baseline_price", "line_total", "destination")
+
+
+def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None = None) -> Layout:
+    """The grid must have rows. `header_row` is the user's choice; 0 means that there is no header."""
+    main = None if header_row is None else min(bisect_left(grid.numbers, header_row), len(grid.rows) - 1)
+    top = Top(grid, main or 0)
+    band = find_header(top, table, known, main)
+    if header_row == 0:
+        band = band._replace(start=0, main=0, end=0)
+    parts = header_parts(top, band)
+    own_format = band.end > band.main and has_own_names(top.rows[band.main], table)
+    labels = [_label(table, texts) for texts in parts]
+    layout = Layout(
+        table,
+        grid.numbers[band.main] if band.end > band.main else 0,
+        band.end,
+        tuple(" ".join(" ".join(texts).split()) for texts in parts),
+        (),
+        read_facts(top, band),
+        own_format,
+    )
+    columns = _Columns(grid, layout, labels, known)
+    if own_format:
+        columns.keep_strangers()
+    else:
+        columns.match_names()
+        columns.find_prices()
+        if table in PRICE_FIELDS:
+            columns.labels = arrange_prices(table, columns.labels, top, band, known)
+    return replace(layout, roles=columns.roles(), remarks=tuple(columns.remarks))
+
+
+def _label(table: str, texts: list[str]) -> Label:
+    """What the texts over one column say together."""
+    if len(texts) > 1 and (meaning := meaning_of(table, " ".join(texts))) and not is_estimate(texts[0]):
+        return Label(*meaning)
+    label = Label()
+    for lower in (read_label(table, text) for text in texts):
+        label = Label(*(new or old for new, old in zip(lower, label, strict=True)))  # type: ignore[arg-type]
+    if table == "prices" and len(texts) > 1 and read_label(table, texts[0]).field == "baseline_price":
+        label = label._replace(name="estimate")
+    if label.span and label.field != "line_total":
+        return label._replace(field="unit_price")
+    if label.name and label.field == "unit" and len(texts) > 1:  # "Unit" and "Total" under a bidder's name
+        return label._replace(field="unit_price")
+    return label
+
+
+class _Columns:
+    def __init__(self, grid: Grid, layout: Layout, labels: list[Label], known: Known) -> None:
+        self.labels, self.remarks = labels, list[str]()
+        self._layout, self._table, self._known = layout, layout.table, known
+        step = max(1, (len(grid.rows) - layout.first_data) // _SAMPLED_ROWS)
+        self._sample = grid.rows[layout.first_data :: step]
+
+    def _cells(self, column: int) -> list[str]:
+        cells = (row[column] for row in self._sample if column < len(row))
+        return [text for cell in cells if (text := (cell.shown if isinstance(cell, Number) else text_of(cell)).strip())]
+
+    def _with(self, *fields: str) -> list[int]:
+        return [column for column, label in enumerate(self.labels) if label.field in fields]
+
+    def _title(self, column: int) -> str:
+        return f'"{self._layout.headers[column]}"' if self._layout.headers[column] else column_letters(column)
+
+    def keep_strangers(self) -> None:
+        for column, label in enumerate(self.labels):
+            own = label.field in TABLES[self._table].columns and label.rank < 2
+            if not own and (label.field in _LABELS_ONLY or label.name or label.span or label.pair):
+                self.labels[column] = Label()
+
+    def match_names(self) -> None:
+        """A column whose values are the event's items is the item column, whatever its header says."""
+        wanted = [field for field in ("item", "supplier", "suppliers") if field in TABLES[self._table].columns]
+        for field in wanted if self._table not in ("items", "rules") else ():
+            names, named = self._known.of(field), self._with(field)
+            candidates = self._with("", field, "description", "position", "item", "route")
+            hits = {column: sum(bool(names.find(cell)) for cell in set(self._cells(column))) for column in candidates}
+            best = max(hits, key=lambda column: (hits[column], column in named, -self.labels[column].rank), default=-1)
+            cells = self._cells(best) if hits.get(best) else []
+            # Prices and stock figures can equal an item's number by chance.
+            by_chance = all(map(read_amount, cells)) and hits.get(best, 0) < 0.8 * len(set(cells))
+            if cells and (best in named or not by_chance) and (field == "item" or not named):
+                if field == "item" or self.labels[best].field in ("", "route"):
+                    self.labels[best] = Label(field, -1)
+        if "item" in wanted and not self._with("item") and not any(map(self._known.items.find, self._layout.headers)):
+            texts = [c for c in self._with("") if self._cells(c) and not self._holds_prices(c)]
+            found = self._with("position") if self._with("quantity") and not self._layout.facts else []
+            for column in (self._with("description") or found or texts or self._with("position"))[:1]:
+                if not self.labels[column].field:
+                    self.remarks.append(f"Column {self._title(column)} is taken to hold the items.")
+                self.labels[column] = Label("item")
+
+    def _holds_prices(self, column: int) -> bool:
+        cells = self._cells(column)[:60]
+        prices = sum(bool(read_amount(cell) or read_breaks(cell)) for cell in cells)
+        return bool(cells) and prices + sum(map(is_no_offer, cells)) > len(cells) / 2
+
+    def find_prices(self) -> None:
+        """Where no header says "price", the columns of amounts are headed by bidders' names."""
+        price = PRICE_FIELDS.get(self._table)
+        named = self._with(price or "", "cost_per_unit", "line_total")
+        if not price or any(not self.labels[c].name and self.labels[c].field != "line_total" for c in named):
+            return
+        if self._with("line_total") and self._with("quantity") and len(self._with("")) < 2:
+            return
+        bidder = TABLES[self._table].bidder
+        found = [c for c in self._with("") if self._holds_prices(c) and not is_no_bidder(self.labels[c].name)]
+        for column in found:
+            self.labels[column] = self.labels[column]._replace(field=price, rank=named and self.labels[named[0]].rank or 0)
+        if len(found) == 1 and not named and not self._known.items.find(self.labels[found[0]].name):
+            if self._with(bidder) or bidder in self._layout.facts or not self.labels[found[0]].name:
+                self.labels[found[0]] = self.labels[found[0]]._replace(name="")
+                self.remarks.append(f"Column {self._title(found[0])} is taken to hold the prices.")
+
+    def roles(self) -> tuple[Role, ...]:
+        roles = [self._role(column, label) for column, label in enumerate(self.labels)]
+        rivals: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for column, role in enumerate(roles):
+            if role.field:
+                rivals[role[:5]].append(column)
+        for columns in rivals.values():
+            best = min(columns, key=lambda c: (self.labels[c].rank > 0 and not self._cells(c), self.labels[c].rank))
+            for column in columns:
+                # A repeated header stays, so that reading can tell the user about it.
+                if column != best and self._layout.headers[column] != self._layout.headers[best]:
+                    if roles[column].field == "unit_price" and self._cells(column) and not self._layout.own_format:
+                        self.remarks.append(f"The prices are taken from {self._title(best)}, not from {self._title(column)}.")
+                    roles[column] = Role("description") if self._describes(column, roles) else Role()
+        return tuple(self._without_spent_discount(roles) if not self._layout.own_format else [r if r.field else Role(KEEP) for r in roles])
+
+    def _describes(self, column: int, roles: list[Role]) -> bool:
+        free = not self._layout.own_format and "description" in fields_of(self._table)
+        return (
+            free
+            and roles[column].field == "item"
+            and all(role.field != "description" for role in roles)
+            and any(" " in cell for cell in self._cells(column))
+        )
+
+    def _without_spent_discount(self, roles: list[Role]) -> list[Role]:
+        """A net price already has the discount taken off."""
+        prices = [self._layout.headers[c].lower() for c, role in enumerate(roles) if role.field == "unit_price"]
+        spent = len(self._with("unit_price")) > len(prices) or any("net" in h or "your" in h for h in prices)
+        return [Role() if spent and self._table == "prices" and role.field == "percent" else role for role in roles]
+
+    def _role(self, column: int, label: Label) -> Role:
+        field = label.field if label.field in fields_of(self._table) else ""
+        if self._table == "prices" and field in ("min_qty", "quantity", "min_order", "range"):
+            shapes = Counter("number" if read_amount(c) else "range" if read_range(c) else "" for c in self._cells(column))
+            if shapes["range"] and field != "min_order":
+                field = "range"
+            elif field == "range" and (shapes[""] > shapes["number"] or self._with("min_qty")):
+                field = ""  # "Gold", "Silver", or the tiers' numbers
+        name = label.name if self._table in PRICE_FIELDS and not self._layout.own_format else ""
+        is_item = bool(name and self._table == "prices" and not self._with("item") and self._known.items.find(name))
+        bidder, item = ("", name) if is_item else (name, "")
+        return Role(field, bidder, item, label.span, label.pair, label.sign, label.per) if field else Role()
+
+
+def missing_fields(layout: Layout) -> list[str]:
+    """The required columns that a layout lacks, apart from the bidder, who can be named in other ways."""
+    table = TABLES[layout.table]
+    present = {role.field for role in layout.roles} | {"item" for role in layout.roles if role.item} | {"route"}
+    if {"line_total", "quantity"} <= present:
+        present.add("unit_price")
+    missing = [c.name for c in table.columns.values() if c.required and c.name not in (*present, table.bidder)]
+    if table.name == "routes" and not present & {"cost_per_truck", "cost_per_unit", "ltl_rate"}:
+        missing.append("cost_per_truck")
+    return missing
+
+
+def guess_layout(grid: Grid, known: Known, hint: str | None, header_row: int | None = None) -> Layout:
+    """The layout of the table that fits best. `hint` is the table that the file or sheet is named after."""
+    if hint and not missing_fields(layout := detect_layout(grid, hint, known, header_row)):
+        if hint != "items" or layout.own_format or missing_fields(detect_layout(grid, "prices", known, header_row)):
+            return layout
+    layouts = [detect_layout(grid, table, known, header_row) for table in TABLES]
+    return max(layouts, key=_fit)
+
+
+def _fit(layout: Layout) -> tuple[bool, float]:
+    fields = {role.field for role in layout.roles} - {"", KEEP}
+    telling = {"bundle": "bundles", "carrier": "routes", "route": "routes"}
+    score = len(fields) + sum(1.5 for field in fields if telling.get(field) == layout.table)
+    if layout.table == "prices":
+        # Unknown headers over amounts are only a guess at bidders, so a table that knows them comes first.
+        score += 0.5 if not layout.remarks else -1.5
+    if layout.table == "items" and "baseline_price" in fields:
+        score -= 0.25
+    return not missing_fields(layout), score + layout.own_format * (layout.table == "prices")

@@ -1,0 +1,174 @@
+"""Finds the header of a grid, which may have titles above it and may take several rows."""
+
+import re
+from typing import NamedTuple
+
+from solver_core.event.schema import TABLES
+from solver_core.files.cells.amounts import read_amount
+from solver_core.files.cells.cell import text_of
+from solver_core.files.cells.currencies import currencies_of
+from solver_core.files.cells.words import is_no_offer, trimmed
+from solver_core.files.grids.grid import Grid
+from solver_core.files.layouts.labels import read_label
+from solver_core.files.layouts.layout import Known
+from solver_core.files.vocabulary import header_key, meaning_of
+
+_SEARCHED_ROWS = 60
+_RANK_LABEL = re.compile(r"(?i)(apparent )?(low )?(bid(der)?|bieter|rank)? ?(no\.?|#)? ?\d*(st|nd|rd|th)?( low)?( bid(der)?)?")
+
+
+class Top:
+    """The first rows of a grid, as text."""
+
+    def __init__(self, grid: Grid, also: int = 0) -> None:
+        self.grid = grid
+        self.width = max(map(len, grid.rows), default=0)
+        self.rows = [
+            [trimmed(text_of(cell)) for cell in row] + [""] * (self.width - len(row))
+            for row in grid.rows[: _SEARCHED_ROWS + also]
+        ]
+        self._merges = [merge for merge in grid.merges if self.rows and merge.top <= grid.numbers[len(self.rows) - 1]]
+
+    def spread(self, position: int, start: int = 0) -> list[str]:
+        """A row with its merged cells written out, as far as they begin at column `start` or later."""
+        row, number = list(self.rows[position]), self.grid.numbers[position]
+        for merge in self._merges:
+            if merge.top == number and start <= merge.left < self.width:
+                right = min(merge.right + 1, self.width)
+                row[merge.left : right] = [row[merge.left]] * (right - merge.left)
+        return row
+
+
+class Band(NamedTuple):
+    """The positions of the header's first row, its main row, and the first row after it."""
+
+    start: int
+    main: int
+    end: int
+
+
+def find_header(top: Top, table: str, known: Known, main: int | None = None) -> Band:
+    if main is None:
+        scores = [_score(row, table, known) for row in top.rows]
+        main = scores.index(max(scores))
+        if table == "prices" and _is_data(top.rows[main], known) and not _words(top.rows[main], table) > 1:
+            return Band(main, main, main)
+    start, end = main, main + 1
+    if has_own_names(top.rows[main], table):
+        return Band(start, main, end)
+    while end < min(main + 3, len(top.rows) - 1) and _continues(top.rows[main], top.rows[end], table, known):
+        end += 1
+    if main and top.grid.numbers[main - 1] == top.grid.numbers[main] - 1:
+        start -= _is_upper_row(top.rows[main - 1], top.rows[main], table)
+    return Band(start, main, end)
+
+
+def has_own_names(row: list[str], table: str) -> bool:
+    required = (column.name for column in TABLES[table].columns.values() if column.required)
+    return set(map(header_key, required)) <= set(map(header_key, row))
+
+
+def _words(row: list[str], table: str) -> int:
+    labels = [read_label(table, cell) for cell in row if cell and not cell.endswith(":") and not read_amount(cell)]
+    return len({label[:1] + label[3:5] for label in labels if (label.field and not label.name) or label.span})
+
+
+def _score(row: list[str], table: str, known: Known) -> float:
+    filled = [cell for cell in row if cell]
+    words = _words([cell.rstrip(":") for cell in row] if all(c.endswith(":") for c in filled) else row, table)
+    amounts = sum(read_amount(cell) is not None for cell in filled)
+    if len(filled) == 2 and words < 2 and (filled[0].endswith(":") or _fact_name(filled[0])) and table == "prices":
+        return 0.5 if known.items.find(filled[1]) else 0.1
+    if words and _is_break_row(filled):
+        amounts = 0
+    if has_own_names(row, table):
+        words += 10
+    if not words and _is_data(row, known):
+        return 0.9
+    return 3 * words + (min(len(filled), 4) - 1) * (0.6 if not amounts else 0.1)
+
+
+def _is_data(row: list[str], known: Known) -> bool:
+    return any(known.items.find(cell) for cell in row if cell) and any(map(read_amount, row))
+
+
+def _is_break_row(cells: list[str]) -> bool:
+    """Such as 1, 100, 500."""
+    numbers = [re.sub(r"[., '](?=\d{3})", "", cell) for cell in cells if read_amount(cell)]
+    whole = [int(number) for number in numbers if number.isascii() and number.isdigit()]
+    return len(whole) == len(numbers) > 1 and whole == sorted(set(whole))
+
+
+def _continues(header: list[str], row: list[str], table: str, known: Known) -> bool:
+    first = next((position for position, cell in enumerate(header) if cell), 0)
+    filled = [cell for cell in row if cell]
+    if any(read_amount(cell) and not cell.endswith("+") for cell in filled):
+        return not row[first] and _is_break_row(filled) and all(map(read_amount, filled)) and table == "prices"
+    if any(known.items.find(cell) or is_no_offer(cell) for cell in filled):
+        return False
+    labels = [read_label(table, cell) for cell in filled]
+    understood = sum(bool(label.field or label.span or label.sign) for label in labels)
+    joined = sum(bool(a and b and meaning_of(table, f"{a} {b}")) for a, b in zip(header, row, strict=True))
+    if row[first]:
+        return max(understood, joined) > len(filled) / 2 and len(filled) > 1
+    return len(filled) > 1 or any(label.sign for label in labels) or joined > 0
+
+
+def _is_upper_row(row: list[str], header: list[str], table: str) -> bool:
+    pairs = [(cell, below) for cell, below in zip(row, header, strict=True) if cell]
+    if any(cell.endswith(":") for cell, _ in pairs):
+        return False
+    return any(
+        meaning_of(table, f"{cell} {below}") and (len(pairs) > 1 or not row[0] or not below) for cell, below in pairs
+    )
+
+
+def header_parts(top: Top, band: Band) -> list[list[str]]:
+    """For each column, the texts that stand over it in the header's rows."""
+    rows = [top.spread(position) for position in range(band.start, band.end)]
+    for upper, lower in zip(rows, rows[1:], strict=False):
+        # CSV keeps a merged cell's text in its first column only.
+        for position in range(1, top.width):
+            if not upper[position] and lower[position] and lower[position - 1]:
+                upper[position] = upper[position - 1]
+    return [list(dict.fromkeys(row[position] for row in rows if row[position])) for position in range(top.width)]
+
+
+def names_above(top: Top, band: Band, groups: list[list[int]]) -> list[str]:
+    """The name over each group of columns, from the highest row that tells all the groups apart."""
+    found: list[list[str]] = []
+    for position in range(band.start):
+        row = top.spread(position, groups[0][0])
+        names = [" ".join(next((row[column] for column in group if row[column]), "").split()) for group in groups]
+        given = [name for name in names if name]
+        if given and len(set(given)) == len(given) and not all(map(read_amount, given)):
+            found.append(names)
+    return max(
+        found,
+        key=lambda names: sum(2 - bool(_RANK_LABEL.fullmatch(name)) for name in names if name),
+        default=[""] * len(groups),
+    )
+
+
+def read_facts(top: Top, band: Band) -> dict[str, str]:
+    facts: dict[str, str] = {}
+    for row in top.rows[: band.start]:
+        filled = [cell for cell in row if cell]
+        for position, cell in enumerate(filled):
+            label, colon, value = cell.partition(":")
+            if (colon or len(filled) == 2) and (name := _fact_name(label)):
+                value = value.strip() or "".join(filled[position + 1 : position + 2])
+                if value and not value.endswith(":"):
+                    facts.setdefault(name, " ".join(value.split()))
+            elif found := re.search(r"(?i)\b(?:prices?|preise|prix|precios|rates|amounts)\b.{0,12}\b(?:in|en) (\S+)", cell):
+                if currencies_of(sign := found[1].strip(".,;)")):
+                    facts.setdefault("currency", sign)
+    return facts
+
+
+def _fact_name(label: str) -> str:
+    for table in ("prices", "routes"):
+        meaning = meaning_of(table, label)
+        if meaning and meaning.field in ("supplier", "carrier", "currency", "round"):
+            return meaning.field
+    return ""

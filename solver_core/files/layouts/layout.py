@@ -1,0 +1,96 @@
+"""How a grid holds a table."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from solver_core.event.names import Names
+from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import Column, Kind
+from solver_core.event.tables import Tables, column_cells
+from solver_core.files.vocabulary import borrowed_fields
+
+KEEP = "keep"  # the field of a column that is carried along under its own header
+PRICE_FIELDS = {"prices": "unit_price", "routes": "cost_per_truck"}
+
+_EXTRA_COLUMNS = {
+    "prices": (
+        Column("quantity", Kind.NUMBER, "Required quantity", ""),
+        Column("description", Kind.TEXT, "Description", ""),
+        Column("unit", Kind.TEXT, "Unit", ""),
+        Column("baseline_price", Kind.MONEY, "Estimate or price today", ""),
+        Column("range", Kind.TEXT, "Quantity range", ""),
+        Column("min_order", Kind.NUMBER, "Minimum order", ""),
+        Column("line_total", Kind.MONEY, "Line total", ""),
+        Column("percent", Kind.PERCENT, "Discount % on this price", ""),
+    ),
+    "routes": (Column("transit", Kind.TEXT, "Transit days", ""), Column("destination", Kind.TEXT, "Destination", "")),
+}
+_CURRENCY = Column("currency", Kind.NAME, "Currency", "")
+
+
+def fields_of(table: str) -> dict[str, Column]:
+    """Everything that a file's column can be taken as."""
+    extras = (*_EXTRA_COLUMNS.get(table, ()), *([_CURRENCY] if "currency" in borrowed_fields(table) else []))
+    return TABLES[table].columns | {column.name: column for column in extras}
+
+
+class Role(NamedTuple):
+    """What one column holds. A blank field leaves the column out."""
+
+    field: str = ""
+    bidder: str = ""  # whose column it is, where bidders stand side by side
+    item: str = ""  # where items stand side by side
+    span: str = ""  # the quantities that its prices hold for, as the header spells them
+    pair: str = ""  # ties a column of quantities to its column of prices
+    sign: str = ""  # the currency or percent sign in its header
+    per: str = ""  # how many units its prices are for
+
+    def serves(self, price: "Role") -> bool:
+        return all(own in ("", other) for own, other in zip(self[1:5], price[1:5], strict=True))
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: str
+    header_row: int  # as a spreadsheet numbers it; 0 if there is none
+    first_data: int  # a position in the grid's rows
+    headers: tuple[str, ...]
+    roles: tuple[Role, ...]
+    facts: dict[str, str]  # from lines such as "Supplier: Alder" above the header
+    own_format: bool = False  # it has our own names for every required column
+    remarks: tuple[str, ...] = ()  # what had to be assumed
+
+    def columns(self, field: str) -> list[int]:
+        return [position for position, role in enumerate(self.roles) if role.field == field]
+
+
+class Known:
+    """The names that an event already has."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    @cached_property
+    def items(self) -> Names:
+        return self._names("item", "items")
+
+    @cached_property
+    def suppliers(self) -> Names:
+        return self._names("supplier", "suppliers", "prices", "bundles")
+
+    @cached_property
+    def carriers(self) -> Names:
+        return self._names("carrier", "routes")
+
+    def of(self, field: str) -> Names:
+        if field in ("supplier", "suppliers"):
+            return self.suppliers
+        return self.items if field == "item" else self.carriers if field == "carrier" else Names()
+
+    def spellings(self) -> list[str]:
+        return [*self.items, *self.suppliers]
+
+    def _names(self, column: str, *tables: str) -> Names:
+        frames = (self._tables[table] for table in tables if table in self._tables)
+        return Names(cell for frame in frames for cell in dict.fromkeys(column_cells(frame, column)) if cell.strip())

@@ -1,0 +1,46 @@
+"""Rows on their way from a file into a table, held column by column."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+import pandas as pd
+
+SIGN = "\0sign "  # starts the name of a helper column: the currency written in another column's cells
+
+
+@dataclass
+class Records:
+    rows: list[int] = field(default_factory=list)  # where each stands in the file
+    columns: dict[str, list[str]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, name: str) -> list[str]:
+        return self.columns.get(name) or [""] * len(self.rows)
+
+    def own(self, name: str) -> list[str]:
+        """A column that may be changed in place."""
+        self.columns[name] = list(self[name])
+        return self.columns[name]
+
+    def taken(self, positions: Sequence[int]) -> "Records":
+        return Records(
+            list(map(self.rows.__getitem__, positions)),
+            {name: list(map(cells.__getitem__, positions)) for name, cells in self.columns.items()},
+        )
+
+    def frame(self, names: Iterable[str]) -> pd.DataFrame:
+        frame = pd.DataFrame({name: self[name] for name in names}, dtype=object)
+        return frame.set_axis(pd.Index(self.rows, dtype=int)) if len(frame.columns) else frame
+
+
+def joined(parts: Sequence[Records]) -> Records:
+    if len(parts) == 1:
+        return parts[0]
+    names = dict.fromkeys(name for part in parts for name in part.columns)
+    return Records(
+        list(chain.from_iterable(part.rows for part in parts)),
+        {name: list(chain.from_iterable(part[name] for part in parts)) for name in names},
+    )

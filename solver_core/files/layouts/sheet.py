@@ -1,0 +1,213 @@
+"""Reads the cells of one grid into stored form, column by column."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from solver_core.event.problems import Problem, TableLog
+from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import NUMERIC_KINDS, Column, Kind
+from solver_core.event.schema.policy import KNOWN_SETTINGS
+from solver_core.event.values import keyword, quoted
+from solver_core.event.wording import plain
+from solver_core.files import limits
+from solver_core.files.cells.amounts import read_amount
+from solver_core.files.cells.cell import Cell, Number, text_of
+from solver_core.files.cells.column import ColumnReader, FileStyle
+from solver_core.files.cells.ranges import Range, read_breaks, read_range
+from solver_core.files.cells.style import Question
+from solver_core.files.grids.grid import Grid, column_letters
+from solver_core.files.layouts.body import Body
+from solver_core.files.layouts.layout import KEEP, Known, Layout, Role, fields_of
+
+_TEXT = Column("", Kind.TEXT, "", "")
+_QUANTITY = Column("min_qty", Kind.NUMBER, "", "")
+_MOST_REPORTED = 1000
+
+
+class Sheet:
+    """Call `settle` once the style of the whole file is known."""
+
+    def __init__(self, grid: Grid, layout: Layout, known: Known, cautious: bool, place: str) -> None:
+        self.grid, self.layout, self.place = grid, layout, place
+        self.body = Body(grid, layout, known, cautious)
+        if len(self.body.numbers) > limits.MOST_ROWS:
+            raise limits.too_many_rows(place)
+        self.problems: list[Problem] = []
+        self.log = TableLog(place, self.problems)
+        self.questions: list[Question] = []
+        self.breaks: dict[Cell, list[tuple[Range, str]]] = {}  # cells that hold several prices
+        self.ranges: dict[str, Range | None] = {}
+        self._stored: dict[int, list[str]] = {}
+        self.readers = {
+            column: ColumnReader(self._declared(role), self._cells_to_read(column, role))
+            for column, role in enumerate(layout.roles)
+            if role.field
+        }
+        self._read_ranges()
+        ends = {end for span in self.ranges.values() if span for end in span[:2]}
+        ends.update(end for breaks in self.breaks.values() for span, _ in breaks for end in span[:2])
+        self.ends = ColumnReader(_QUANTITY, ends)
+        self._settings = self._setting_readers()
+
+    @property
+    def shown(self) -> set[str]:
+        return set().union(*(reader.shown for reader in self._all_readers()))
+
+    def title(self, column: int) -> str:
+        """How problems name a column: as the event's table does, or as the bidder's file does."""
+        field = self.layout.roles[column].field
+        if self.place == self.layout.table and field in TABLES[self.place].columns:
+            return field
+        return self.layout.headers[column] or f"column {column_letters(column)}"
+
+    def stored(self, column: int) -> list[str]:
+        if column not in self._stored:
+            self._stored[column] = list(map(self.readers[column].stored.__getitem__, self.body.columns[column]))
+        return self._stored[column]
+
+    def settle(self, style: FileStyle) -> None:
+        for reader in self._all_readers():
+            reader.settle(style)
+        for column, reader in self.readers.items():
+            self._report(column, reader)
+        for position, column, reader in self._settings:
+            cell = self.body.columns[column][position]
+            self.stored(column)[position] = reader.stored[cell]
+            self._report(column, reader, position)
+        self._settle_header_ranges()
+        for question in self.ends.questions.values():
+            self.questions.append(question)
+            self.log.error(self._row_with(question.example), None, question.message)
+        self._report_long_rows()
+        self._report_repeated_headers()
+
+    def _all_readers(self) -> list[ColumnReader]:
+        return [*self.readers.values(), self.ends, *(reader for _, _, reader in self._settings)]
+
+    def _declared(self, role: Role) -> Column:
+        return _TEXT if role.field == KEEP else fields_of(self.layout.table)[role.field]
+
+    def _cells_to_read(self, column: int, role: Role) -> set[Cell]:
+        cells = set(self.body.columns[column])
+        if role.sign == "%" and self._declared(role).kind is Kind.LIMIT:
+            with_sign = {cell: f"{text_of(cell)}%" for cell in cells if re.search(r"\d$", text_of(cell))}
+            self.body.columns[column] = [with_sign.get(cell, cell) for cell in self.body.columns[column]]
+            return set(self.body.columns[column])
+        if role.field == "unit_price" and self.layout.table == "prices":
+            for cell in [c for c in cells if isinstance(c, str) and not c.replace(".", "").isdigit()]:
+                if breaks := read_breaks(cell):
+                    self.breaks[cell] = breaks
+                    cells.update(price for _, price in breaks)
+        return cells
+
+    def _read_ranges(self) -> None:
+        texts = {role.span for role in self.layout.roles if role.span}
+        for column in self.layout.columns("range") + self.layout.columns("transit"):
+            texts.update(self.readers[column].stored.values())
+        days = re.compile(r"(?i)\b((working|business) )?(days?|tage?|jours?|d[ií]as?)\b|(?<=\d)d\b")
+        self.ranges = {text: read_range(days.sub("", text)) for text in texts if text}
+
+    def _setting_readers(self) -> list[tuple[int, int, ColumnReader]]:
+        """Each setting's value has a kind of its own."""
+        names, values = self.layout.columns("setting"), self.layout.columns("value")
+        if not (names and values):
+            return []
+        labels = {keyword(setting.label): setting for setting in KNOWN_SETTINGS.values()} | KNOWN_SETTINGS
+        reader = self.readers[names[0]]
+        found = []
+        for position, cell in enumerate(self.body.columns[names[0]]):
+            if setting := labels.get(keyword(text_of(cell))):
+                if keyword(text_of(cell)) != setting.name:
+                    reader.stored[cell] = setting.name
+                value = self.body.columns[values[0]][position]
+                found.append((position, values[0], ColumnReader(replace(setting, required=True), [value])))
+        return found
+
+    def _rows_with(self, column: int, cells: Mapping[Cell, object], only: int | None) -> Iterator[tuple[int, Cell]]:
+        found = 0
+        for position, cell in enumerate(self.body.columns[column] if cells else ()):
+            inner = [cell, *(price for _, price in self.breaks.get(cell, ()))]
+            for part in (part for part in inner if part in cells and only in (None, position)):
+                found += 1
+                if found > _MOST_REPORTED:
+                    return
+                yield self.body.numbers[position], part
+
+    def _report(self, column: int, reader: ColumnReader, only: int | None = None) -> None:
+        title = self.title(column)
+        for row, cell in self._rows_with(column, reader.faults, only):
+            is_label = reader.column.kind is Kind.TEXT or self.layout.roles[column].field == "line_total"
+            (self.log.warning if is_label else self.log.error)(row, title, reader.faults[cell])
+        for row, cell in self._rows_with(column, reader.questions, only):
+            self.questions.append(reader.questions[cell])
+            self.log.error(row, title, reader.questions[cell].message)
+        for row, cell in self._rows_with(column, reader.assumed, only):
+            question = reader.assumed[cell]
+            self.log.warning(
+                row,
+                title,
+                f"{quoted(question.example)} is read as {question.answers['dot']}, as is usual in a "
+                "comma-separated file. If its comma is a decimal mark, use --numbers comma.",
+            )
+            break
+
+    def _settle_header_ranges(self) -> None:
+        """After 250-999, "1,000+" can only start at a thousand."""
+        spans = [span for span in self.ranges.values() if span] + [s for b in self.breaks.values() for s, _ in b]
+        plain_ends = [Decimal(end) for span in spans for end in span[:2] if end.isascii() and end.isdigit()]
+        for text in list(self.ends.stored):
+            amount = read_amount(text_of(text))
+            if amount and amount.dot and amount.comma and amount.dot != amount.comma:
+                small, large = sorted((Decimal(amount.dot), Decimal(amount.comma)))
+                if small <= max(plain_ends, default=0) < large and (text in self.ends.questions or small % 1 == 0):
+                    self.ends.stored[text] = plain(large)
+                    self.ends.questions.pop(text, None)
+
+    def _row_with(self, text: str) -> int:
+        rows = zip(self.grid.numbers, self.grid.rows, strict=True)
+        return next((n for n, row in rows if any(text in text_of(cell) for cell in row)), self.layout.header_row)
+
+    def _report_long_rows(self) -> None:
+        """An unquoted separator inside a cell pushes the rest of its row to the right."""
+        if not (self.grid.separator and self.layout.first_data):
+            return
+        width = max(map(len, self.grid.rows[max(0, self.layout.first_data - 2) : self.layout.first_data]))
+        if max(map(len, self.grid.rows)) <= width:
+            return
+        taken = set(self.body.numbers)
+        long = [(n, row) for n, row in zip(self.grid.numbers, self.grid.rows, strict=True) if len(row) > width and n in taken]
+        for number, row in long[:_MOST_REPORTED]:
+            message = (
+                f"This row has {len(row)} cells, but the header has {width}. If a name or a number holds a "
+                f'"{self.grid.separator}", put it in quotation marks; otherwise add a header.'
+            )
+            if any(text_of(cell).strip() for cell in row[width:]):
+                self.log.error(number, None, message)
+            elif len(long) < len(taken) / 2 and text_of(row[width - 1]).strip():
+                self.log.warning(number, None, message)
+
+    def _report_repeated_headers(self) -> None:
+        first: dict[tuple[str, ...], int] = {}
+        for column, role in enumerate(self.layout.roles):
+            other = first.setdefault(role[:5], column) if role.field not in ("", KEEP) else column
+            if other != column and any(self.stored(column)) and self.stored(other) != self.stored(column):
+                matters = self._declared(role).kind is not Kind.TEXT
+                (self.log.error if matters else self.log.warning)(
+                    self.layout.header_row or None,
+                    self.title(column),
+                    f"Columns {column_letters(other)} and {column_letters(column)} both hold "
+                    f'"{self._declared(role).label}". Delete or rename one; if they are two bidders\', write '
+                    "each name above its column.",
+                )
+
+    def signs(self, column: int) -> list[str] | None:
+        """The currency that each cell of a column names, if any does."""
+        reader, sign = self.readers[column], self.layout.roles[column].sign.strip("%")
+        if reader.column.kind not in NUMERIC_KINDS or not (reader.signs or (sign and reader.column.kind is Kind.MONEY)):
+            return None
+        signs = reader.signs | {
+            cell: found for cell, breaks in self.breaks.items() for _, price in breaks if (found := reader.signs.get(price))
+        }
+        return [signs.get(cell, sign) if isinstance(cell, Number) or cell else "" for cell in self.body.columns[column]]

@@ -1,0 +1,127 @@
+"""Works what a price list says beside its prices into our own columns, and checks its line totals."""
+
+from decimal import Decimal, InvalidOperation
+from functools import lru_cache
+
+from solver_core.event.values import LARGEST_AMOUNT
+from solver_core.event.wording import grouped, money, plain
+from solver_core.files.cells.ranges import Range
+from solver_core.files.cells.words import is_no_offer
+from solver_core.files.layouts.records import SIGN, Records
+from solver_core.files.layouts.sheet import Sheet
+
+_FINEST = Decimal("1e-10")
+
+
+@lru_cache(maxsize=65_536)
+def number_in(stored: str) -> Decimal | None:
+    try:
+        value = Decimal(stored)
+    except InvalidOperation:
+        return None
+    return value if value.is_finite() and value.copy_abs() <= LARGEST_AMOUNT and value.adjusted() > -13 else None
+
+
+def quantity_bounds(sheet: Sheet, span: Range) -> tuple[str, str]:
+    low, high = sheet.ends.stored[span.low], sheet.ends.stored[span.high]
+    return _beside(low, 1) if span.above else low, _beside(high, -1) if span.below else high
+
+
+def _beside(stored: str, direction: int) -> str:
+    value = number_in(stored)
+    return stored if value is None else plain(value + direction * (Decimal("0.001") if value % 1 else 1))
+
+
+def apply_terms(sheet: Sheet, records: Records) -> Records:
+    if "percent" in records.columns:
+        _take_off_discounts(sheet, records)
+    if "line_total" in records.columns and "quantity" in records.columns:
+        _check_totals(sheet, records)
+    _end_before_refusals(records)
+    return _with_minimum_orders(records) if "min_order" in records.columns else records
+
+
+def _take_off_discounts(sheet: Sheet, records: Records) -> None:
+    prices, told = records.own("unit_price"), False
+    title = sheet.title(sheet.layout.columns("percent")[0])
+    for position, cell in enumerate(records.columns.pop("percent")):
+        price, percent, row = number_in(prices[position]), number_in(cell or "0"), records.rows[position]
+        if percent is None or abs(percent) > 100:
+            sheet.log.error(row, title, f'"{cell}" is not a discount. Write a percent, such as 5%.')
+        elif price is not None and percent:
+            prices[position] = plain(price * (100 - abs(percent)) / 100)
+            if not told:
+                told = True
+                sheet.log.warning(row, title, f"Discounts are taken off the prices: {grouped(price)} less {plain(abs(percent))}% is {prices[position]}.")
+
+
+def _check_totals(sheet: Sheet, records: Records) -> None:
+    prices, totals, quantities = records.own("unit_price"), records["line_total"], records["quantity"]
+    if SIGN + "line_total" in records.columns:
+        signs = zip(records[SIGN + "unit_price"], records.columns.pop(SIGN + "line_total"), strict=True)
+        records.columns[SIGN + "unit_price"] = [own or other for own, other in signs]
+    title = sheet.title(sheet.layout.columns("line_total")[0])
+    lines = zip(records.rows, records["supplier"], records["price_unit"], strict=True)
+    for position, (row, supplier, price_unit) in enumerate(lines):
+        total, quantity = number_in(totals[position]), number_in(quantities[position])
+        price, per = number_in(prices[position]), number_in(price_unit) or 1
+        if total is None or not quantity:
+            continue
+        whose = f"{supplier}: " if supplier else ""
+        if not prices[position] and total and abs(total * per / quantity) < LARGEST_AMOUNT:
+            prices[position] = plain((total * per / quantity).quantize(_FINEST))
+            if quantity != 1:
+                sheet.log.warning(row, title, f"{whose}there is only a total, so the unit price is taken as {prices[position]}.")
+        elif price is not None and abs(price * quantity / per - total) > Decimal("0.0101"):
+            sheet.log.warning(
+                row,
+                title,
+                f"{whose}{grouped(quantity)} at {grouped(price)} makes {money(price * quantity / per)}, but the "
+                f"total says {money(total)}. The unit price is used; ask the bidder which is meant.",
+            )
+
+
+def _offers(records: Records) -> list[tuple[str, str, str]]:
+    return list(zip(records["supplier"], records["item"], records["offer"], strict=True))
+
+
+def _end_before_refusals(records: Records) -> None:
+    """An open-ended price must not run on into quantities for which the bidder wrote "no bid"."""
+    prices = records["unit_price"]
+    refusals = {cell for cell in set(prices) if cell and not cell[-1].isdigit() and is_no_offer(cell)}
+    if not refusals or "min_qty" not in records.columns:
+        return
+    offers, low, high = _offers(records), records["min_qty"], records.own("max_qty")
+    refused = {offer for offer, price in zip(offers, prices, strict=True) if price in refusals}
+    starts = sorted(
+        (offer, start, position)
+        for position, offer in enumerate(offers)
+        if offer in refused and prices[position] and (start := number_in(low[position] or "0")) is not None
+    )
+    for (offer, start, position), (other, later, following) in zip(starts, starts[1:], strict=False):
+        if offer == other and later > start and prices[following] in refusals and not high[position]:
+            high[position] = _beside(low[following], -1)
+
+
+def _with_minimum_orders(records: Records) -> Records:
+    least = records.columns.pop("min_order")
+    if "min_qty" not in records.columns:
+        records.columns = {**records.columns, "min_qty": least}
+        return records
+    offers, low, high, prices = _offers(records), records.own("min_qty"), records["max_qty"], records["unit_price"]
+    covering: dict[tuple[str, str, str], Decimal] = {}  # the last start at or below each offer's minimum
+    below = {}
+    for position, offer in enumerate(offers):
+        start, minimum = number_in(low[position] or "0"), number_in(least[position])
+        if least[position] and (minimum is None or not low[position]):
+            low[position] = least[position]
+        if start is not None and minimum is not None and start <= minimum and prices[position]:
+            covering[offer] = max(start, covering.get(offer, start))
+            below[position] = start, minimum
+    unreachable = set()
+    for position, (start, minimum) in below.items():
+        end = number_in(high[position])
+        if start < covering[offers[position]] or (end is not None and end < minimum):
+            unreachable.add(position)
+        low[position] = least[position]
+    return records.taken([position for position in range(len(records)) if position not in unreachable])
