@@ -41,11 +41,19 @@ def add_event_arguments(parser: argparse.ArgumentParser, scenario: bool = True) 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("where a file leaves it open")
-    group.add_argument("--numbers", type=str.lower, choices=("dot", "comma"), default="", help="the decimal mark")
     group.add_argument(
-        "--dates", type=str.lower, choices=("dmy", "mdy"), default="", help="whether the day or the month is first"
+        "--numbers", type=str.lower, choices=("dot", "comma"), default="", help="the decimal mark"
     )
-    group.add_argument("--encoding", default="", metavar="NAME", help="the code page of a CSV file, such as cp1250")
+    group.add_argument(
+        "--dates",
+        type=str.lower,
+        choices=("dmy", "mdy"),
+        default="",
+        help="whether the day or the month is first",
+    )
+    group.add_argument(
+        "--encoding", default="", metavar="NAME", help="the code page of a CSV file, such as cp1250"
+    )
 
 
 def reading_options(arguments: argparse.Namespace) -> "ReadOptions":

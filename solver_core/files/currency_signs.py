@@ -15,8 +15,12 @@ _MOST_REPORTED = 200
 def event_currency(tables: Tables) -> str:
     if "settings" not in tables:
         return ""
-    rows = zip(*(column_cells(tables["settings"], name) for name in ("setting", "value", "scenario")), strict=True)
-    return next((value.strip() for name, value, scenario in rows if keyword(name) == "currency" and not scenario), "")
+    rows = zip(
+        *(column_cells(tables["settings"], name) for name in ("setting", "value", "scenario")), strict=True
+    )
+    return next(
+        (value.strip() for name, value, scenario in rows if keyword(name) == "currency" and not scenario), ""
+    )
 
 
 def with_event_currency(tables: Tables, currency: str) -> Tables:
@@ -38,7 +42,9 @@ def supplier_currencies(tables: Tables) -> dict[str, str]:
 
 def _signed(table: str, records: Records, tables: Tables) -> Iterator[tuple[str, int, str, str]]:
     """For each amount that names a currency: its column, position, sign, and its owner's own currency."""
-    signed = {name.removeprefix(SIGN): cells for name, cells in records.columns.items() if name.startswith(SIGN)}
+    signed = {
+        name.removeprefix(SIGN): cells for name, cells in records.columns.items() if name.startswith(SIGN)
+    }
     states_its_own = table in ("suppliers", "routes")
     if not states_its_own and "currency" in records.columns and "supplier" in records.columns:
         signed["currency"] = records["currency"]
@@ -76,7 +82,10 @@ def check_signs(table: str, records: Records, tables: Tables, log: TableLog) -> 
             if suppliers[position] and column != "baseline_price":
                 whose, mend = f"{suppliers[position]} bids in", "Give the supplier that currency in suppliers"
             else:
-                whose, mend = "it is counted in", "Convert it" if table != "routes" else "Fill in the route's currency"
+                whose, mend = (
+                    "it is counted in",
+                    "Convert it" if table != "routes" else "Fill in the route's currency",
+                )
             log.error(
                 records.rows[position],
                 target,

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Collection
 from pathlib import Path
 
 import pandas as pd
@@ -21,11 +22,12 @@ def table_csv(frame: pd.DataFrame) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def write_folder(tables: Tables, folder: Path) -> None:
+def write_folder(tables: Tables, folder: Path, only: Collection[str] = tuple(TABLES)) -> None:
     """A table that has no rows any more is emptied on disk too, so that it does not come back."""
     present = {path.name.casefold(): path for path in folder.iterdir()} if folder.is_dir() else {}
     contents = {}
-    for name, table in TABLES.items():
+    for name in only:
+        table = TABLES[name]
         required = [column.name for column in table.columns.values() if column.required]
         frame = tables[name] if name in tables and len(tables[name].columns) else make_table(required)
         if len(frame) or f"{name}.csv" in present or not set(frame.columns) <= set(table.columns):

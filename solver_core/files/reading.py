@@ -18,7 +18,7 @@ from solver_core.files.cells.column import FileStyle
 from solver_core.files.cells.style import UNANSWERED, Question, ReadOptions
 from solver_core.files.cells.words import is_no_offer
 from solver_core.files.grids.grid import Grid
-from solver_core.files.grids.read import read_grids, sheet_names
+from solver_core.files.grids.read import read_grids
 from solver_core.files.layouts.detect import detect_layout
 from solver_core.files.layouts.layout import KEEP, Known, Role
 from solver_core.files.layouts.records import SIGN, Records
@@ -36,12 +36,9 @@ class Reading(NamedTuple):
         event, problems = check_tables(self.tables, scenario, last_round)
         explained = {(p.table, p.row, p.column) for p in self.problems if p.severity == "error"}
         others = (p for p in problems if (p.table, p.row, p.column) not in explained)
-        return Checked(None if has_errors(self.problems) else event, in_reading_order([*self.problems, *others]))
-
-
-def is_event(path: Path) -> bool:
-    """Whether a folder or workbook holds a whole event, rather than one bidder's file."""
-    return path.is_dir() or len({"items", "prices", "bundles"} & set(map(table_named, sheet_names(path)))) > 1
+        return Checked(
+            None if has_errors(self.problems) else event, in_reading_order([*self.problems, *others])
+        )
 
 
 def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
@@ -54,7 +51,9 @@ def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
                 grids = read_grids(file, options.encoding, reader.known.spellings())
                 reader.add({table: grids[0]} if grids else {}, options)
             except InputError as error:
-                failures += [Problem("error", table, None, None, problem.message) for problem in error.problems]
+                failures += [
+                    Problem("error", table, None, None, problem.message) for problem in error.problems
+                ]
         if failures:
             raise InputError([*failures, *reader.problems])
     else:
@@ -62,7 +61,8 @@ def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
         sheets = {table: by_name[name] for table, name in _by_table(by_name).items()}
         if not sheets:
             raise InputError(
-                f"{path.name} is not an event: that is a folder of CSV files, or a workbook with sheets named "
+                f"{path.name} is not an event: that is a folder of CSV files, or a workbook with sheets "
+                "named "
                 'items, prices and so on. To bring in a single table or a bid, use Import ("procure import").'
             )
         reader.add(sheets, options)
@@ -71,13 +71,19 @@ def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
 
 def _by_table(names: Iterable[str]) -> dict[str, str]:
     """A table's own name counts for more than a synonym."""
-    found = {table: name for name in sorted(names, key=lambda n: keyword(n) in TABLES) if (table := table_named(name))}
+    found = {
+        table: name
+        for name in sorted(names, key=lambda n: keyword(n) in TABLES)
+        if (table := table_named(name))
+    }
     return {table: found[table] for table in TABLES if table in found}
 
 
 def _table_files(folder: Path) -> dict[str, Path]:
     try:
-        files = sorted(file for file in folder.iterdir() if keyword(file.stem) in TABLES and not file.is_dir())
+        files = sorted(
+            file for file in folder.iterdir() if keyword(file.stem) in TABLES and not file.is_dir()
+        )
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror}. Check its permissions.") from error
     found: dict[str, Path] = {}
@@ -143,9 +149,12 @@ class _EventReader:
     def finish(self) -> Reading:
         tables: Tables = self._tables
         for table, records in self._records.items():
-            if not currency_signs.event_currency(tables) and "currencies" not in tables:
-                if sign := currency_signs.first_sign(table, records, tables):
-                    tables = currency_signs.with_event_currency(tables, sign)
+            if (
+                not currency_signs.event_currency(tables)
+                and "currencies" not in tables
+                and (sign := currency_signs.first_sign(table, records, tables))
+            ):
+                tables = currency_signs.with_event_currency(tables, sign)
             found = len(self.problems)
             currency_signs.check_signs(table, records, tables, TableLog(table, self.problems))
             if len(self.problems) > found:

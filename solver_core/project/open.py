@@ -2,36 +2,34 @@
 
 from pathlib import Path
 
-from python_calamine import CalamineError, CalamineWorkbook
-
 from solver_core.event.problems import InputError
 from solver_core.event.values import keyword
+from solver_core.files.cells.style import UNANSWERED, ReadOptions
+from solver_core.files.grids.read import sheet_names
 from solver_core.files.reading import Reading, read_tables
+from solver_core.files.vocabulary import table_named
 from solver_core.project.project import Project
 from solver_core.project.project_file import is_project_file, read_project
 from solver_core.project.save import table_files
 
 
-def open_project(path: Path) -> Project:
+def open_project(path: Path, options: ReadOptions = UNANSWERED) -> Project:
     if not path.exists():
         raise InputError(f"There is no file or folder {path}. Check the path.")
     if is_project_file(path):
         return read_project(path)
-    reading = read_tables(path)
-    return Project(reading.tables, reading.problems)
+    reading = read_tables(path, options)
+    return Project(reading.tables, reading.problems, questions=reading.questions)
 
 
-def open_tables(path: Path) -> Reading:
-    project = open_project(path)
-    return Reading(project.tables, project.problems)
+def open_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
+    project = open_project(path, options)
+    return Reading(project.tables, project.problems, project.questions)
 
 
 def is_event(path: Path) -> bool:
     """Whether it is a whole event, rather than a file of bids that would be added to one."""
     if path.is_dir():
         return "items" in {keyword(file.stem) for file in table_files(path)}
-    try:
-        with CalamineWorkbook.from_path(path) as book:
-            return "items" in map(keyword, book.sheet_names)
-    except CalamineError:
-        return False
+    names = sheet_names(path)
+    return "items" in map(keyword, names) or {"items", "prices"} <= set(map(table_named, names))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from solver_core.event.problems import Problem
 from solver_core.event.tables import Tables
+from solver_core.files.cells.style import Question
 from solver_core.project.awards import SavedAward
 from solver_core.project.changes import Change
 
@@ -14,3 +15,4 @@ class Project:
     problems: tuple[Problem, ...] = ()  # met while reading the tables, and not kept
     awards: tuple[SavedAward, ...] = ()  # oldest first
     changes: tuple[Change, ...] = ()
+    questions: tuple[Question, ...] = ()  # whose answers would settle some of the problems

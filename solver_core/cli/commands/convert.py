@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     from solver_core.project.convert import convert
     from solver_core.project.open import open_project
 
-    project = open_project(arguments.event)
+    project = open_project(arguments.event, shared.reading_options(arguments))
     problems = convert(project, arguments.event, arguments.target, arguments.round)
     print_problems(problems, sys.stderr)
     if arguments.json:

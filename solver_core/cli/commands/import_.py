@@ -21,13 +21,24 @@ _MOST_LISTED = 20
 def register(commands: shared.Commands) -> None:
     parser = shared.add_command(commands, "import", "read a bidder's own file into an event", run)
     parser.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file")
-    parser.add_argument("--into", type=Path, required=True, metavar="EVENT", help="the event; it is made if absent")
     parser.add_argument(
-        "--table", type=str.lower, choices=TABLES, default="", metavar="NAME", help="the table that the file holds"
+        "--into", type=Path, required=True, metavar="EVENT", help="the event; it is made if absent"
+    )
+    parser.add_argument(
+        "--table",
+        type=str.lower,
+        choices=TABLES,
+        default="",
+        metavar="NAME",
+        help="the table that the file holds",
     )
     parser.add_argument("--supplier", default="", metavar="NAME", help="the supplier or carrier who bids")
-    parser.add_argument("--round", type=shared.round_number, metavar="N", help="the round that the bids belong to")
-    parser.add_argument("--currency", default="", metavar="CODE", help="the bidder's currency, if not the event's")
+    parser.add_argument(
+        "--round", type=shared.round_number, metavar="N", help="the round that the bids belong to"
+    )
+    parser.add_argument(
+        "--currency", default="", metavar="CODE", help="the bidder's currency, if not the event's"
+    )
     shared.add_reading_arguments(parser)
 
 
@@ -43,12 +54,18 @@ def run(arguments: argparse.Namespace) -> int:
         from solver_core.auction.sheets.returns import take_sheet
 
         taken = take_sheet(
-            before, arguments.file, bidder=arguments.supplier or None, round_number=arguments.round, options=options
+            before,
+            arguments.file,
+            bidder=arguments.supplier or None,
+            round_number=arguments.round,
+            options=options,
         )
         warnings = [Problem("warning", None, None, None, warning) for warning in taken.warnings]
         _save(arguments, before, taken.tables, warnings)
         return _report(arguments, taken.table, taken.rows, [])
-    choices = Choices(arguments.table, arguments.supplier.strip(), arguments.round, arguments.currency.strip(), options)
+    choices = Choices(
+        arguments.table, arguments.supplier.strip(), arguments.round, arguments.currency.strip(), options
+    )
     plan = plan_import(before, source, choices)
     for miss in plan.near_misses:
         plan.warn(f'The event has no {miss.kind} "{miss.name}". If it is "{miss.nearest}", spell them alike.')
@@ -76,7 +93,11 @@ def _save(arguments: argparse.Namespace, before: "Tables", after: "Tables", warn
 
     if arguments.into.is_dir() and not is_shipped(arguments.into):
         # The user's other files stay exactly as they are.
-        write_folder(after, arguments.into, [name for name in after if name not in before or not after[name].equals(before[name])])
+        write_folder(
+            after,
+            arguments.into,
+            [name for name in after if name not in before or not after[name].equals(before[name])],
+        )
     else:
         warnings = [*warnings, *save_tables(after, arguments.into, f"Import {arguments.file.name}")]
     print_problems(warnings, sys.stderr)
@@ -88,7 +109,9 @@ def _details(plan: "Plan") -> list[str]:
     lines += [f'Skipped sheet "{one.grid.name}". {one.left_out}' for one in plan.found if one.left_out]
     skipped = plan.skipped
     lines += [f"Skipped {place}, row {row}. {reason}" for place, row, reason in skipped[:_MOST_LISTED]]
-    return lines + [f"Skipped {counted(len(skipped) - _MOST_LISTED, 'more row')}."] * (len(skipped) > _MOST_LISTED)
+    return lines + [f"Skipped {counted(len(skipped) - _MOST_LISTED, 'more row')}."] * (
+        len(skipped) > _MOST_LISTED
+    )
 
 
 def _report(arguments: argparse.Namespace, table: str, rows: int, details: list[str]) -> int:

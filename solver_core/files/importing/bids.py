@@ -17,8 +17,14 @@ from solver_core.files.layouts.terms import number_in
 from solver_core.files.layouts.unfold import unfold
 from solver_core.files.vocabulary import is_header_word, meaning_of
 
-_AMOUNTS = {"prices": ("unit_price",), "routes": ("cost_per_truck", "cost_per_unit", "ltl_rate"), "discounts": ("percent",)}
-_DEFAULT_SHEET_NAME = re.compile(r"(?i)(sheet|tabelle|feuil(le)?|hoja|page|table|data|export|quote|offer|angebot)\s*\d*")
+_AMOUNTS = {
+    "prices": ("unit_price",),
+    "routes": ("cost_per_truck", "cost_per_unit", "ltl_rate"),
+    "discounts": ("percent",),
+}
+_DEFAULT_SHEET_NAME = re.compile(
+    r"(?i)(sheet|tabelle|feuil(le)?|hoja|page|table|data|export|quote|offer|angebot)\s*\d*"
+)
 _MOST_REPORTED = 1000
 
 
@@ -52,16 +58,24 @@ def _name_bidder(part: Part, chosen: str, one_of_several: bool) -> None:
     names = {name_key(name): name for name in dict.fromkeys(part.lines[column]) if name}
     if len(names) > 1 and chosen:
         if name_key(chosen) not in names:
-            sheet.log.error(None, None, f'It holds the bids of {listed(names.values())}, but none of "{chosen}".')
+            sheet.log.error(
+                None, None, f'It holds the bids of {listed(names.values())}, but none of "{chosen}".'
+            )
         own = [name_key(name) == name_key(chosen) for name in part.lines[column]]
         others = {row for row, kept in zip(part.lines.rows, own, strict=True) if not kept}
         part.lines = part.lines.taken([position for position, kept in enumerate(own) if kept])
-        part.skipped += [(row, f"It is not a bid of {chosen}.") for row in sorted(others - set(part.lines.rows))]
+        part.skipped += [
+            (row, f"It is not a bid of {chosen}.") for row in sorted(others - set(part.lines.rows))
+        ]
     elif chosen or not names:
         facts = sheet.layout.facts
         name = chosen or facts.get(column) or facts.get("supplier", "")
         title = sheet.grid.name.strip()
-        if not name and one_of_several and not (_DEFAULT_SHEET_NAME.fullmatch(title) or is_header_word(title)):
+        if (
+            not name
+            and one_of_several
+            and not (_DEFAULT_SHEET_NAME.fullmatch(title) or is_header_word(title))
+        ):
             name = title
             sheet.log.warning(None, None, f'The sheet\'s name, "{name}", is taken as the {column}.')
         part.lines.columns[column] = [name] * len(part.lines)
@@ -84,8 +98,17 @@ def _rename(lines: Records, choices: Choices, known: Known) -> None:
 def _drop_rows_without_a_bid(part: Part) -> None:
     lines = part.records = part.lines
     amounts = [lines[name] for name in _AMOUNTS.get(part.table, ())]
-    empty = {cell for cells in amounts for cell in set(cells) if not cell or (not cell[-1].isdigit() and is_no_offer(cell))}
-    offered = [not empty.issuperset(cells) for cells in zip(*amounts, strict=True)] if amounts else [True] * len(lines)
+    empty = {
+        cell
+        for cells in amounts
+        for cell in set(cells)
+        if not cell or (not cell[-1].isdigit() and is_no_offer(cell))
+    }
+    offered = (
+        [not empty.issuperset(cells) for cells in zip(*amounts, strict=True)]
+        if amounts
+        else [True] * len(lines)
+    )
     reasons = {row: "It has no price." for row, has in zip(lines.rows, offered, strict=True) if not has}
     if part.table == "prices":
         padded = any(role.pair for role in part.sheet.layout.roles)
@@ -112,11 +135,15 @@ def quantity_starts_breaks(part: Part, required: dict[str, str]) -> bool:
     if meaning and plain and meaning.field == "quantity" and 0 < meaning.rank < plain.rank:
         return False  # "Required quantity" and the like
     by_item = defaultdict(set)
-    for item, text, quantity in zip(records["item"], records["description"], records["quantity"], strict=True):
+    for item, text, quantity in zip(
+        records["item"], records["description"], records["quantity"], strict=True
+    ):
         by_item[item, text if "line_total" in records.columns else ""].add(number_in(quantity))
     if any(len(quantities) > 1 for quantities in by_item.values()):
         return True
-    differs = any(item in required and {number_in(required[item])} != found for (item, _), found in by_item.items())
+    differs = any(
+        item in required and {number_in(required[item])} != found for (item, _), found in by_item.items()
+    )
     return differs and "line_total" not in records.columns
 
 
@@ -125,7 +152,11 @@ def check_cells(part: Part) -> None:
     sheet, records = part.sheet, part.records
     explained = {problem.row for problem in sheet.problems if problem.severity == "error"}
     for name, column in fields_of(part.table).items():
-        if name not in records.columns or name == "line_total" or (part.needs_bidder and name == TABLES[part.table].bidder):
+        if (
+            name not in records.columns
+            or name == "line_total"
+            or (part.needs_bidder and name == TABLES[part.table].bidder)
+        ):
             continue
         faults = {}
         for cell in set(records[name]):
@@ -141,7 +172,11 @@ def check_cells(part: Part) -> None:
                 line = sheet.body.numbers.index(row)
                 source = next((c for c in sources if sheet.stored(c)[line] == cell), None)
                 sheet.log.error(row, column.label if source is None else sheet.title(source), faults[cell])
-    free = [row for row, price in zip(records.rows, records["unit_price"], strict=True) if price[:1] == "0" and not price.strip("0.")]
+    free = [
+        row
+        for row, price in zip(records.rows, records["unit_price"], strict=True)
+        if price[:1] == "0" and not price.strip("0.")
+    ]
     if free and part.table == "prices":
         sheet.log.warning(
             free[0],

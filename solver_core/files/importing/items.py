@@ -26,12 +26,16 @@ def tell_items_apart(parts: Sequence[Part], known: Names) -> None:
     for part in tabulated:
         for item, description in zip(part.records["item"], part.records["description"], strict=True):
             descriptions[item].add(description.casefold())
-    for records in {id(records): records for part in tabulated for records in (part.records, part.lines)}.values():
+    for records in {
+        id(records): records for part in tabulated for records in (part.records, part.lines)
+    }.values():
         records.columns["item"] = [
             " ".join(f"{item} {text}".split())
             if (not item and quantity) or (len(descriptions[item] - {""}) > 1 and not known.find(item))
             else item
-            for item, text, quantity in zip(records["item"], records["description"], records["quantity"], strict=True)
+            for item, text, quantity in zip(
+                records["item"], records["description"], records["quantity"], strict=True
+            )
         ]
 
 
@@ -43,8 +47,14 @@ def item_facts(parts: Sequence[Part], known: Names, make_all: bool) -> dict[str,
         lines, priced = part.lines, set(part.records["item"])
         columns = {name: _facts(lines, name) for name in ITEM_FACTS if name in lines.columns}
         quantities = lines["quantity"]
-        for position, item in enumerate(lines["item"]) if columns else enumerate(dict.fromkeys(lines["item"])):
-            wanted = item in priced or "baseline_price" in columns or any(r.bidder for r in part.sheet.layout.roles)
+        for position, item in (
+            enumerate(lines["item"]) if columns else enumerate(dict.fromkeys(lines["item"]))
+        ):
+            wanted = (
+                item in priced
+                or "baseline_price" in columns
+                or any(r.bidder for r in part.sheet.layout.roles)
+            )
             has_quantity = bool(columns) and wanted and number_in(quantities[position]) is not None
             if item and (has_quantity or (make_all and item in priced) or known.find(item)):
                 own = facts.setdefault(names.add(item), {})
@@ -57,7 +67,10 @@ def item_facts(parts: Sequence[Part], known: Names, make_all: bool) -> dict[str,
 def _facts(lines: Records, name: str) -> list[str]:
     if name != "baseline_price" or "price_unit" not in lines.columns:
         return lines[name]
-    pairs = ((cell, number_in(cell), number_in(per)) for cell, per in zip(lines[name], lines["price_unit"], strict=True))
+    pairs = (
+        (cell, number_in(cell), number_in(per))
+        for cell, per in zip(lines[name], lines["price_unit"], strict=True)
+    )
     return [plain(price / per) if price and per else cell for cell, price, per in pairs]
 
 
@@ -73,7 +86,10 @@ def with_items(tables: Tables, facts: Mapping[str, Mapping[str, str]], remarks: 
             if not changed[name][position].strip():
                 changed[name][position] = value
             elif name == "quantity" and own is not None and given is not None and own != given:
-                remarks.append(f"{item} is quoted for {grouped(given)}, but you need {grouped(own)}. Check that the price holds.")
+                remarks.append(
+                    f"{item} is quoted for {grouped(given)}, but you need {grouped(own)}. Check that the "
+                    "price holds."
+                )
     if changed:
         frame = tables["items"].copy()
         for name, cells in changed.items():

@@ -17,7 +17,9 @@ _KEYS = {"settings": ("setting", "scenario"), "recipes": ("product", "item"), "r
 def row_keys(table: str, columns: Records | pd.DataFrame) -> list[Hashable]:
     """Rows with one key replace each other: a bidder's rows in a round, or a name's row."""
     declared = TABLES[table]
-    names = (declared.bidder, "round") if declared.bidder else _KEYS.get(table, (declared.own_columns[0].name,))
+    names = (
+        (declared.bidder, "round") if declared.bidder else _KEYS.get(table, (declared.own_columns[0].name,))
+    )
     parts = []
     for name in names:
         cells = columns[name] if isinstance(columns, Records) else column_cells(columns, name)
@@ -26,12 +28,16 @@ def row_keys(table: str, columns: Records | pd.DataFrame) -> list[Hashable]:
     return list(zip(*parts, strict=True))
 
 
-def merged(tables: Tables, table: str, records: Records, superseded: Collection[Hashable]) -> tuple[Tables, int]:
+def merged(
+    tables: Tables, table: str, records: Records, superseded: Collection[Hashable]
+) -> tuple[Tables, int]:
     """The new tables, and how many rows were replaced."""
     declared, old = TABLES[table], tables.get(table, make_table([]))
     old_keys = row_keys(table, old)
     own = [name for name, column in declared.columns.items() if column.required or any(records[name])]
-    kept_along = [name for name in records.columns if name not in fields_of(table) and not name.startswith(SIGN)]
+    kept_along = [
+        name for name in records.columns if name not in fields_of(table) and not name.startswith(SIGN)
+    ]
     names = list(dict.fromkeys([*old.columns, *own, *kept_along]))
     staying = [position for position, key in enumerate(old_keys) if key not in superseded]
     earlier = {key: position for position, key in enumerate(old_keys)}

@@ -77,7 +77,9 @@ def plan_import(tables: Tables, source: Source, choices: Choices) -> Plan:
         _match_names(plan, known)
     if not len(plan.added) and not plan.replaced:
         reasons = [f"{source.place(one.grid)}: {one.left_out}" for one in plan.found if one.left_out]
-        for reason in reasons if reasons and not plan.parts else [f"{source.name} has no rows that can be imported."]:
+        for reason in (
+            reasons if reasons and not plan.parts else [f"{source.name} has no rows that can be imported."]
+        ):
             plan.refuse(reason)
     plan.problems = list(dict.fromkeys(plan.problems))
     return plan
@@ -85,8 +87,12 @@ def plan_import(tables: Tables, source: Source, choices: Choices) -> Plan:
 
 def _read_parts(plan: Plan, source: Source, known: Known, choices: Choices) -> None:
     taken = [one for one in plan.found if not one.left_out]
-    sheets = [Sheet(one.grid, one.layout, known, cautious=False, place=source.place(one.grid)) for one in taken]
-    style = FileStyle(choices.options, True, source.grids[0].separator == ",", set().union(*(s.shown for s in sheets)))
+    sheets = [
+        Sheet(one.grid, one.layout, known, cautious=False, place=source.place(one.grid)) for one in taken
+    ]
+    style = FileStyle(
+        choices.options, True, source.grids[0].separator == ",", set().union(*(s.shown for s in sheets))
+    )
     for sheet in sheets:
         sheet.settle(style)
         for remark in (*sheet.grid.remarks, *sheet.layout.remarks):
@@ -99,7 +105,9 @@ def _read_parts(plan: Plan, source: Source, known: Known, choices: Choices) -> N
             sheet.problems[:] = [problem for problem in sheet.problems if problem.severity == "error"]
         elif part.needs_bidder:
             plan.needs_bidder = True
-            sheet.log.error(None, None, f"It does not say who bids. Name the {TABLES[part.table].bidder} with --supplier.")
+            sheet.log.error(
+                None, None, f"It does not say who bids. Name the {TABLES[part.table].bidder} with --supplier."
+            )
         plan.parts.append(part)
 
 
@@ -120,14 +128,18 @@ def _set_round(plan: Plan, part: Part, choices: Choices) -> None:
         rounds = {}
         for cell in set(cells):
             try:
-                number = round_for_new_bids(plan.tables, round_of_cell(cell or stated) if cell or stated else None)
+                number = round_for_new_bids(
+                    plan.tables, round_of_cell(cell or stated) if cell or stated else None
+                )
                 rounds[cell] = cell or str(number or "")
             except InputError as error:
                 plan.refuse(str(error))
         records.columns["round"] = [rounds.get(cell, cell) for cell in cells]
     last = max((one.number for one in all_rounds(plan.tables)), default=1)
     if last > 1 and "" in part.records["round"]:
-        plan.warn(f"These bids go into round 1, though the event has reached round {last}. Use --round for another.")
+        plan.warn(
+            f"These bids go into round 1, though the event has reached round {last}. Use --round for another."
+        )
 
 
 def _settle_currency(plan: Plan, part: Part, choices: Choices, known: Known) -> None:
@@ -144,15 +156,24 @@ def _settle_currency(plan: Plan, part: Part, choices: Choices, known: Known) -> 
             plan.tables = currency_signs.with_event_currency(plan.tables, first)
     usual = currency_signs.event_currency(plan.tables)
     if table == "routes" and "currency" in records.columns:
-        records.columns["currency"] = ["" if not c or same_currency(c, usual) else currency_code(c) for c in records["currency"]]
+        records.columns["currency"] = [
+            "" if not c or same_currency(c, usual) else currency_code(c) for c in records["currency"]
+        ]
     elif TABLES[table].bidder:
         own = currency_signs.supplier_currencies(plan.tables)
         for supplier, currency in dict.fromkeys(zip(records["supplier"], records["currency"], strict=True)):
             is_free = name_key(supplier) not in own and not known.suppliers.find(supplier)
-            if supplier and currency and (is_free or choices.currency) and not same_currency(currency, own.get(name_key(supplier), usual)):
+            if (
+                supplier
+                and currency
+                and (is_free or choices.currency)
+                and not same_currency(currency, own.get(name_key(supplier), usual))
+            ):
                 own[name_key(supplier)] = code = currency_code(currency)
                 plan.tables = with_supplier_currency(plan.tables, supplier, code)
-                plan.warn(f"{supplier} bids in {code}. The currencies table must say what that is worth in {usual}.")
+                plan.warn(
+                    f"{supplier} bids in {code}. The currencies table must say what that is worth in {usual}."
+                )
             elif is_free and currency:
                 own[name_key(supplier)] = usual
     currency_signs.check_signs(table, records, plan.tables, part.sheet.log)
@@ -164,11 +185,19 @@ def _settle_currency(plan: Plan, part: Part, choices: Choices, known: Known) -> 
 
 def _merge(plan: Plan) -> None:
     for table in sorted({part.table for part in plan.parts}, key=[*_MAIN_FIRST, *TABLES].index):
-        parts = [part for part in plan.parts if part.table == table and not (part.needs_bidder and not len(part.records))]
+        parts = [
+            part
+            for part in plan.parts
+            if part.table == table and not (part.needs_bidder and not len(part.records))
+        ]
         if not any(len(part.records) for part in parts):
             continue
         records = joined([part.records for part in parts])
-        superseded = {key for part in parts for key in row_keys(table, part.lines if TABLES[table].bidder else part.records)}
+        superseded = {
+            key
+            for part in parts
+            for key in row_keys(table, part.lines if TABLES[table].bidder else part.records)
+        }
         _check_repeats(plan, table, records)
         plan.tables, replaced = merged(plan.tables, table, records, superseded)
         if len(plan.tables[table]) > limits.MOST_ROWS:
@@ -184,8 +213,10 @@ def _check_repeats(plan: Plan, table: str, records: Records) -> None:
         first: dict[tuple[str, ...], int] = {}
         position = next(p for p, key in enumerate(keys) if first.setdefault(key, p) != p)
         plan.warn(
-            f"{keys[position][0]} has two prices for {keys[position][1]}, on rows {records.rows[first[keys[position]]]} "
-            f"and {records.rows[position]}. Keep one, or tell them apart by quantity or offer, before you optimise."
+            f"{keys[position][0]} has two prices for {keys[position][1]}, on rows "
+            f"{records.rows[first[keys[position]]]} "
+            f"and {records.rows[position]}. Keep one, or tell them apart by quantity or offer, before you "
+            "optimise."
         )
 
 
@@ -208,15 +239,22 @@ def _match_names(plan: Plan, known: Known) -> None:
     for column in ("item", "supplier", "suppliers"):
         names, kind = known.of(column), column.removesuffix("s")
         cells = dict.fromkeys(cell for part in plan.parts for cell in part.records.columns.get(column, ()))
-        given = dict.fromkeys(n for cell in cells for n in (split_list(cell) if column == "suppliers" else [cell]))
+        given = dict.fromkeys(
+            n for cell in cells for n in (split_list(cell) if column == "suppliers" else [cell])
+        )
         unknown = [name for name in given if name and not names.find(name)] if list(names) else []
         for name in islice(unknown, _MOST_NAMES_MATCHED):
-            nearest = names.nearest(name) or next((n for n in names if _is_short_for(n, name) and kind == "supplier"), None)
+            nearest = names.nearest(name) or next(
+                (n for n in names if _is_short_for(n, name) and kind == "supplier"), None
+            )
             if nearest and (nearest not in given or column == "suppliers"):
                 plan.near_misses.append(NearMiss(kind, name, nearest))
         ignored = [name for name in unknown if name not in plan.new_items]
         if column == "item" and ignored and plan.table == "prices":
-            plan.warn(f"The prices of {counted(len(ignored), 'item')} that you do not need will be ignored: {listed(ignored)}.")
+            plan.warn(
+                f"The prices of {counted(len(ignored), 'item')} that you do not need will be ignored: "
+                f"{listed(ignored)}."
+            )
 
 
 def _is_short_for(one: str, other: str) -> bool:

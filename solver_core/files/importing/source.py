@@ -93,6 +93,11 @@ def _find_table(source: Source, grid: Grid, known: Known, choices: Choices) -> F
             f"No column was recognised as {labels} of the {layout.table} table. Its headers are {seen}. "
             "Rename the column, or say what it holds in the import window.",
         )
-    if len(source.grids) > 1 and choices.table and not chosen.table and table_named(grid.name) not in (None, table):
+    if (
+        len(source.grids) > 1
+        and choices.table
+        and not chosen.table
+        and table_named(grid.name) not in (None, table)
+    ):
         return Found(grid, layout, "It is another table.")
     return Found(grid, layout)

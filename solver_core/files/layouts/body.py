@@ -24,8 +24,8 @@ _MENTIONS_TOTAL = re.compile(rf"^(?:{_TOTAL_WORD})\b|\b(?:{_TOTAL_WORD})$")
 _ONLY_TOTAL = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_TOTAL_WORD})(?: (?:{_FILLER}))*")
 _MAYBE_TOTAL = re.compile(r"(?i)tota|sum|gesamt|bertrag|somme")
 _FOOTNOTE = re.compile(
-    r"(?i)[*#†¹²³]|\(?\d\) |(notes?|source|hinweis|quelle|remarque|nota|fuente)\b.*:|(generated|exported|printed"
-    r"|page \d|end of|all prices|prices (are|in|ex)|\(?\d+ (rows|records))"
+    r"(?i)[*#†¹²³]|\(?\d\) |(notes?|source|hinweis|quelle|remarque|nota|fuente)\b.*:"
+    r"|(generated|exported|printed|page \d|end of|all prices|prices (are|in|ex)|\(?\d+ (rows|records))"
 )
 _DITTO = ('"', "''", "〃", "„", "“", "ditto", "dito", "idem", "s.o.")
 _BLOCK_NAMES = ("supplier", "carrier", "bundle", "product", "item")
@@ -47,7 +47,9 @@ class Body:
         self._drop_other_rows(rows, grid.rows[layout.first_data - 1] if layout.first_data else ())
         self._spread_merged_cells(grid)
         for field in _BLOCK_NAMES:
-            for column in layout.columns(field) if TABLES[layout.table].bidder or layout.table == "recipes" else ():
+            for column in (
+                layout.columns(field) if TABLES[layout.table].bidder or layout.table == "recipes" else ()
+            ):
                 self._fill_down(field, column)
 
     def _drop_other_rows(self, rows: Sequence[Sequence[Cell]], header: Sequence[Cell]) -> None:
@@ -82,7 +84,9 @@ class Body:
             self.columns = [list(compress(cells, kept)) for cells in self.columns]
 
     def _names(self, row: list[str]) -> dict[str, str]:
-        fields = (field for field in (*_BLOCK_NAMES, "suppliers") if field in TABLES[self._layout.table].columns)
+        fields = (
+            field for field in (*_BLOCK_NAMES, "suppliers") if field in TABLES[self._layout.table].columns
+        )
         return {f: "".join(row[c : c + 1]) for f in fields for c in self._layout.columns(f)[:1]}
 
     def _is_total(self, row: list[str], at_end: bool) -> bool:
@@ -92,7 +96,7 @@ class Body:
         label = next((cell for cell in row if cell and not read_amount(cell)), "")
         words = words_of(label)
         subject = names.get("item", names.get("suppliers", next(iter(names.values()))))
-        if not subject or read_amount(subject) and "item" not in names:
+        if not subject or (read_amount(subject) and "item" not in names):
             return bool(_MENTIONS_TOTAL.search(words))
         if not _ONLY_TOTAL.fullmatch(words_of(subject)):
             # "Total Alder" closes a block, but "Total station" is an item, with a price of its own.
@@ -115,7 +119,10 @@ class Body:
         if not self._cautious:
             return field not in ("supplier", "carrier", "item") or at_end
         after_gap = position > 0 and self.numbers[position] > self.numbers[position - 1] + 1
-        wordy = len(text.split()) > (2 if after_gap else 5) and self._layout.table not in ("suppliers", "scenarios")
+        wordy = len(text.split()) > (2 if after_gap else 5) and self._layout.table not in (
+            "suppliers",
+            "scenarios",
+        )
         return (at_end and wordy) or bool(_FOOTNOTE.match(text) and " " in text)
 
     def _spread_merged_cells(self, grid: Grid) -> None:
@@ -123,7 +130,9 @@ class Body:
             first, end = bisect_left(self.numbers, merge.top), bisect_right(self.numbers, merge.bottom)
             if end - first > 1 and self.numbers[first] == merge.top and merge.left < len(self.columns):
                 cells = self.columns[merge.left]
-                cells = self.columns[merge.left] = cells if isinstance(cells, list) and any(cells) else list(cells)
+                cells = self.columns[merge.left] = (
+                    cells if isinstance(cells, list) and any(cells) else list(cells)
+                )
                 cells[first:end] = [cells[first]] * (end - first)
 
     def _fill_down(self, field: str, column: int) -> None:
@@ -132,7 +141,10 @@ class Body:
         if not blanks or (field == "item" and not self._has_breaks()):
             return
         given = [cell for cell in cells if cell not in blanks]
-        if self._cautious and (len(cells) - len(given) < 2 or any(map(lambda a, b: a == b, given, given[1:])) and field != "item"):
+        if self._cautious and (
+            len(cells) - len(given) < 2
+            or (any(map(lambda a, b: a == b, given, given[1:])) and field != "item")
+        ):
             return  # more likely a forgotten name than a name written once
         followers = [c for f in _WITH_THE_ITEM for c in self._layout.columns(f)] if field == "item" else []
         for other in (column, *followers):
@@ -140,7 +152,11 @@ class Body:
         describing = [self.columns[c] for c in self._layout.columns("description")] if field == "item" else []
         for position in range(1, len(cells)):
             is_other_item = any(texts[position] not in ("", texts[position - 1]) for texts in describing)
-            if cells[position] in blanks and self.columns[column][position - 1] not in blanks and not is_other_item:
+            if (
+                cells[position] in blanks
+                and self.columns[column][position - 1] not in blanks
+                and not is_other_item
+            ):
                 self.filled_in.setdefault(field, self.numbers[position])
                 for other in (column, *followers):
                     filling = self.columns[other]
@@ -148,4 +164,7 @@ class Body:
                         filling[position] = filling[position - 1]
 
     def _has_breaks(self) -> bool:
-        return any(role.field in ("min_qty", "max_qty", "range", "min_order", "quantity") for role in self._layout.roles) and not any(role.bidder for role in self._layout.roles)
+        return any(
+            role.field in ("min_qty", "max_qty", "range", "min_order", "quantity")
+            for role in self._layout.roles
+        ) and not any(role.bidder for role in self._layout.roles)

@@ -14,11 +14,20 @@ from solver_core.files.layouts.header import Top, find_header, has_own_names, he
 from solver_core.files.layouts.labels import Label, is_estimate, is_no_bidder, read_label
 from solver_core.files.layouts.layout import KEEP, PRICE_FIELDS, Known, Layout, Role, fields_of
 from solver_core.files.layouts.side_by_side import arrange_prices
-from solver_core.files.vocabulary import meaning_of
+from solver_core.files.vocabulary import is_header_word, meaning_of
 
 _SAMPLED_ROWS = 300
 # In a table under our own headers, these would only rename a column that the user keeps for reference.
-_LABELS_ONLY = ("note", "description", "unit", "category", "quantity", "baseline_price", "line_total", "destination")
+_LABELS_ONLY = (
+    "note",
+    "description",
+    "unit",
+    "category",
+    "quantity",
+    "baseline_price",
+    "line_total",
+    "destination",
+)
 
 
 def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None = None) -> Layout:
@@ -48,7 +57,8 @@ def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None =
         columns.find_prices()
         if table in PRICE_FIELDS:
             columns.labels = arrange_prices(table, columns.labels, top, band, known)
-    return replace(layout, roles=columns.roles(), remarks=tuple(columns.remarks))
+    guesses = len(columns.remarks)
+    return replace(layout, roles=columns.roles(), remarks=tuple(columns.remarks), guesses=guesses)
 
 
 def _label(table: str, texts: list[str]) -> Label:
@@ -76,7 +86,11 @@ class _Columns:
 
     def _cells(self, column: int) -> list[str]:
         cells = (row[column] for row in self._sample if column < len(row))
-        return [text for cell in cells if (text := (cell.shown if isinstance(cell, Number) else text_of(cell)).strip())]
+        return [
+            text
+            for cell in cells
+            if (text := (cell.shown if isinstance(cell, Number) else text_of(cell)).strip())
+        ]
 
     def _with(self, *fields: str) -> list[int]:
         return [column for column, label in enumerate(self.labels) if label.field in fields]
@@ -92,19 +106,36 @@ class _Columns:
 
     def match_names(self) -> None:
         """A column whose values are the event's items is the item column, whatever its header says."""
-        wanted = [field for field in ("item", "supplier", "suppliers") if field in TABLES[self._table].columns]
+        wanted = [
+            field for field in ("item", "supplier", "suppliers") if field in TABLES[self._table].columns
+        ]
         for field in wanted if self._table not in ("items", "rules") else ():
             names, named = self._known.of(field), self._with(field)
             candidates = self._with("", field, "description", "position", "item", "route")
-            hits = {column: sum(bool(names.find(cell)) for cell in set(self._cells(column))) for column in candidates}
-            best = max(hits, key=lambda column: (hits[column], column in named, -self.labels[column].rank), default=-1)
+            hits = {
+                column: sum(bool(names.find(cell)) for cell in set(self._cells(column)))
+                for column in candidates
+            }
+            best = max(
+                hits,
+                key=lambda column: (hits[column], column in named, -self.labels[column].rank),
+                default=-1,
+            )
             cells = self._cells(best) if hits.get(best) else []
             # Prices and stock figures can equal an item's number by chance.
             by_chance = all(map(read_amount, cells)) and hits.get(best, 0) < 0.8 * len(set(cells))
-            if cells and (best in named or not by_chance) and (field == "item" or not named):
-                if field == "item" or self.labels[best].field in ("", "route"):
-                    self.labels[best] = Label(field, -1)
-        if "item" in wanted and not self._with("item") and not any(map(self._known.items.find, self._layout.headers)):
+            if (
+                cells
+                and (best in named or not by_chance)
+                and (field == "item" or not named)
+                and (field == "item" or self.labels[best].field in ("", "route"))
+            ):
+                self.labels[best] = Label(field, -1)
+        if (
+            "item" in wanted
+            and not self._with("item")
+            and not any(map(self._known.items.find, self._layout.headers))
+        ):
             texts = [c for c in self._with("") if self._cells(c) and not self._holds_prices(c)]
             found = self._with("position") if self._with("quantity") and not self._layout.facts else []
             for column in (self._with("description") or found or texts or self._with("position"))[:1]:
@@ -127,12 +158,19 @@ class _Columns:
             return
         bidder = TABLES[self._table].bidder
         found = [c for c in self._with("") if self._holds_prices(c) and not is_no_bidder(self.labels[c].name)]
+        found = [c for c in found if not is_header_word(self.labels[c].name)]
         for column in found:
-            self.labels[column] = self.labels[column]._replace(field=price, rank=named and self.labels[named[0]].rank or 0)
-        if len(found) == 1 and not named and not self._known.items.find(self.labels[found[0]].name):
-            if self._with(bidder) or bidder in self._layout.facts or not self.labels[found[0]].name:
-                self.labels[found[0]] = self.labels[found[0]]._replace(name="")
-                self.remarks.append(f"Column {self._title(found[0])} is taken to hold the prices.")
+            self.labels[column] = self.labels[column]._replace(
+                field=price, rank=(named and self.labels[named[0]].rank) or 0
+            )
+        if (
+            len(found) == 1
+            and (not named)
+            and (not self._known.items.find(self.labels[found[0]].name))
+            and (self._with(bidder) or bidder in self._layout.facts or (not self.labels[found[0]].name))
+        ):
+            self.labels[found[0]] = self.labels[found[0]]._replace(name="")
+            self.remarks.append(f"Column {self._title(found[0])} is taken to hold the prices.")
 
     def roles(self) -> tuple[Role, ...]:
         roles = [self._role(column, label) for column, label in enumerate(self.labels)]
@@ -141,14 +179,26 @@ class _Columns:
             if role.field:
                 rivals[role[:5]].append(column)
         for columns in rivals.values():
-            best = min(columns, key=lambda c: (self.labels[c].rank > 0 and not self._cells(c), self.labels[c].rank))
+            best = min(
+                columns, key=lambda c: (self.labels[c].rank > 0 and not self._cells(c), self.labels[c].rank)
+            )
             for column in columns:
                 # A repeated header stays, so that reading can tell the user about it.
                 if column != best and self._layout.headers[column] != self._layout.headers[best]:
-                    if roles[column].field == "unit_price" and self._cells(column) and not self._layout.own_format:
-                        self.remarks.append(f"The prices are taken from {self._title(best)}, not from {self._title(column)}.")
+                    if (
+                        roles[column].field == "unit_price"
+                        and self._cells(column)
+                        and not self._layout.own_format
+                    ):
+                        self.remarks.append(
+                            f"The prices are taken from {self._title(best)}, not from {self._title(column)}."
+                        )
                     roles[column] = Role("description") if self._describes(column, roles) else Role()
-        return tuple(self._without_spent_discount(roles) if not self._layout.own_format else [r if r.field else Role(KEEP) for r in roles])
+        return tuple(
+            self._without_spent_discount(roles)
+            if not self._layout.own_format
+            else [r if r.field else Role(KEEP) for r in roles]
+        )
 
     def _describes(self, column: int, roles: list[Role]) -> bool:
         free = not self._layout.own_format and "description" in fields_of(self._table)
@@ -161,20 +211,29 @@ class _Columns:
 
     def _without_spent_discount(self, roles: list[Role]) -> list[Role]:
         """A net price already has the discount taken off."""
-        prices = [self._layout.headers[c].lower() for c, role in enumerate(roles) if role.field == "unit_price"]
+        prices = [
+            self._layout.headers[c].lower() for c, role in enumerate(roles) if role.field == "unit_price"
+        ]
         spent = len(self._with("unit_price")) > len(prices) or any("net" in h or "your" in h for h in prices)
-        return [Role() if spent and self._table == "prices" and role.field == "percent" else role for role in roles]
+        return [
+            Role() if spent and self._table == "prices" and role.field == "percent" else role
+            for role in roles
+        ]
 
     def _role(self, column: int, label: Label) -> Role:
         field = label.field if label.field in fields_of(self._table) else ""
         if self._table == "prices" and field in ("min_qty", "quantity", "min_order", "range"):
-            shapes = Counter("number" if read_amount(c) else "range" if read_range(c) else "" for c in self._cells(column))
+            shapes = Counter(
+                "number" if read_amount(c) else "range" if read_range(c) else "" for c in self._cells(column)
+            )
             if shapes["range"] and field != "min_order":
                 field = "range"
             elif field == "range" and (shapes[""] > shapes["number"] or self._with("min_qty")):
                 field = ""  # "Gold", "Silver", or the tiers' numbers
         name = label.name if self._table in PRICE_FIELDS and not self._layout.own_format else ""
-        is_item = bool(name and self._table == "prices" and not self._with("item") and self._known.items.find(name))
+        is_item = bool(
+            name and self._table == "prices" and not self._with("item") and self._known.items.find(name)
+        )
         bidder, item = ("", name) if is_item else (name, "")
         return Role(field, bidder, item, label.span, label.pair, label.sign, label.per) if field else Role()
 
@@ -182,10 +241,14 @@ class _Columns:
 def missing_fields(layout: Layout) -> list[str]:
     """The required columns that a layout lacks, apart from the bidder, who can be named in other ways."""
     table = TABLES[layout.table]
-    present = {role.field for role in layout.roles} | {"item" for role in layout.roles if role.item} | {"route"}
+    present = (
+        {role.field for role in layout.roles} | {"item" for role in layout.roles if role.item} | {"route"}
+    )
     if {"line_total", "quantity"} <= present:
         present.add("unit_price")
-    missing = [c.name for c in table.columns.values() if c.required and c.name not in (*present, table.bidder)]
+    missing = [
+        c.name for c in table.columns.values() if c.required and c.name not in (*present, table.bidder)
+    ]
     if table.name == "routes" and not present & {"cost_per_truck", "cost_per_unit", "ltl_rate"}:
         missing.append("cost_per_truck")
     return missing
@@ -193,9 +256,16 @@ def missing_fields(layout: Layout) -> list[str]:
 
 def guess_layout(grid: Grid, known: Known, hint: str | None, header_row: int | None = None) -> Layout:
     """The layout of the table that fits best. `hint` is the table that the file or sheet is named after."""
-    if hint and not missing_fields(layout := detect_layout(grid, hint, known, header_row)):
-        if hint != "items" or layout.own_format or missing_fields(detect_layout(grid, "prices", known, header_row)):
-            return layout
+    if (
+        hint
+        and not missing_fields(layout := detect_layout(grid, hint, known, header_row))
+        and (
+            hint != "items"
+            or layout.own_format
+            or missing_fields(detect_layout(grid, "prices", known, header_row))
+        )
+    ):
+        return layout
     layouts = [detect_layout(grid, table, known, header_row) for table in TABLES]
     return max(layouts, key=_fit)
 
@@ -205,8 +275,10 @@ def _fit(layout: Layout) -> tuple[bool, float]:
     telling = {"bundle": "bundles", "carrier": "routes", "route": "routes"}
     score = len(fields) + sum(1.5 for field in fields if telling.get(field) == layout.table)
     if layout.table == "prices":
-        # Unknown headers over amounts are only a guess at bidders, so a table that knows them comes first.
-        score += 0.5 if not layout.remarks else -1.5
+        score += 0.5 - 1.4 * layout.guesses
+    named = any("bundle" in header.lower() for header in layout.headers)
+    if layout.table == "bundles" and not named and "lump_sum" not in fields:
+        score = 0  # "Package" or "Lot" in a price list does not make its lines all-or-nothing
     if layout.table == "items" and "baseline_price" in fields:
         score -= 0.25
     return not missing_fields(layout), score + layout.own_format * (layout.table == "prices")

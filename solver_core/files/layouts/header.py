@@ -1,5 +1,6 @@
 """Finds the header of a grid, which may have titles above it and may take several rows."""
 
+import itertools
 import re
 from typing import NamedTuple
 
@@ -14,7 +15,9 @@ from solver_core.files.layouts.layout import Known
 from solver_core.files.vocabulary import header_key, meaning_of
 
 _SEARCHED_ROWS = 60
-_RANK_LABEL = re.compile(r"(?i)(apparent )?(low )?(bid(der)?|bieter|rank)? ?(no\.?|#)? ?\d*(st|nd|rd|th)?( low)?( bid(der)?)?")
+_RANK_LABEL = re.compile(
+    r"(?i)(apparent )?(low )?(bid(der)?|bieter|rank)? ?(no\.?|#)? ?\d*(st|nd|rd|th)?( low)?( bid(der)?)?"
+)
 
 
 class Top:
@@ -27,7 +30,9 @@ class Top:
             [trimmed(text_of(cell)) for cell in row] + [""] * (self.width - len(row))
             for row in grid.rows[: _SEARCHED_ROWS + also]
         ]
-        self._merges = [merge for merge in grid.merges if self.rows and merge.top <= grid.numbers[len(self.rows) - 1]]
+        self._merges = [
+            merge for merge in grid.merges if self.rows and merge.top <= grid.numbers[len(self.rows) - 1]
+        ]
 
     def spread(self, position: int, start: int = 0) -> list[str]:
         """A row with its merged cells written out, as far as they begin at column `start` or later."""
@@ -69,7 +74,9 @@ def has_own_names(row: list[str], table: str) -> bool:
 
 
 def _words(row: list[str], table: str) -> int:
-    labels = [read_label(table, cell) for cell in row if cell and not cell.endswith(":") and not read_amount(cell)]
+    labels = [
+        read_label(table, cell) for cell in row if cell and not cell.endswith(":") and not read_amount(cell)
+    ]
     return len({label[:1] + label[3:5] for label in labels if (label.field and not label.name) or label.span})
 
 
@@ -77,7 +84,12 @@ def _score(row: list[str], table: str, known: Known) -> float:
     filled = [cell for cell in row if cell]
     words = _words([cell.rstrip(":") for cell in row] if all(c.endswith(":") for c in filled) else row, table)
     amounts = sum(read_amount(cell) is not None for cell in filled)
-    if len(filled) == 2 and words < 2 and (filled[0].endswith(":") or _fact_name(filled[0])) and table == "prices":
+    if (
+        len(filled) == 2
+        and words < 2
+        and (filled[0].endswith(":") or _fact_name(filled[0]))
+        and table == "prices"
+    ):
         return 0.5 if known.items.find(filled[1]) else 0.1
     if words and _is_break_row(filled):
         amounts = 0
@@ -103,7 +115,9 @@ def _continues(header: list[str], row: list[str], table: str, known: Known) -> b
     first = next((position for position, cell in enumerate(header) if cell), 0)
     filled = [cell for cell in row if cell]
     if any(read_amount(cell) and not cell.endswith("+") for cell in filled):
-        return not row[first] and _is_break_row(filled) and all(map(read_amount, filled)) and table == "prices"
+        return (
+            not row[first] and _is_break_row(filled) and all(map(read_amount, filled)) and table == "prices"
+        )
     if any(known.items.find(cell) or is_no_offer(cell) for cell in filled):
         return False
     labels = [read_label(table, cell) for cell in filled]
@@ -119,19 +133,22 @@ def _is_upper_row(row: list[str], header: list[str], table: str) -> bool:
     if any(cell.endswith(":") for cell, _ in pairs):
         return False
     return any(
-        meaning_of(table, f"{cell} {below}") and (len(pairs) > 1 or not row[0] or not below) for cell, below in pairs
+        meaning_of(table, f"{cell} {below}") and (len(pairs) > 1 or not row[0] or not below)
+        for cell, below in pairs
     )
 
 
 def header_parts(top: Top, band: Band) -> list[list[str]]:
     """For each column, the texts that stand over it in the header's rows."""
     rows = [top.spread(position) for position in range(band.start, band.end)]
-    for upper, lower in zip(rows, rows[1:], strict=False):
+    for upper, lower in itertools.pairwise(rows):
         # CSV keeps a merged cell's text in its first column only.
         for position in range(1, top.width):
             if not upper[position] and lower[position] and lower[position - 1]:
                 upper[position] = upper[position - 1]
-    return [list(dict.fromkeys(row[position] for row in rows if row[position])) for position in range(top.width)]
+    return [
+        list(dict.fromkeys(row[position] for row in rows if row[position])) for position in range(top.width)
+    ]
 
 
 def names_above(top: Top, band: Band, groups: list[list[int]]) -> list[str]:
@@ -139,7 +156,9 @@ def names_above(top: Top, band: Band, groups: list[list[int]]) -> list[str]:
     found: list[list[str]] = []
     for position in range(band.start):
         row = top.spread(position, groups[0][0])
-        names = [" ".join(next((row[column] for column in group if row[column]), "").split()) for group in groups]
+        names = [
+            " ".join(next((row[column] for column in group if row[column]), "").split()) for group in groups
+        ]
         given = [name for name in names if name]
         if given and len(set(given)) == len(given) and not all(map(read_amount, given)):
             found.append(names)
@@ -160,9 +179,12 @@ def read_facts(top: Top, band: Band) -> dict[str, str]:
                 value = value.strip() or "".join(filled[position + 1 : position + 2])
                 if value and not value.endswith(":"):
                     facts.setdefault(name, " ".join(value.split()))
-            elif found := re.search(r"(?i)\b(?:prices?|preise|prix|precios|rates|amounts)\b.{0,12}\b(?:in|en) (\S+)", cell):
-                if currencies_of(sign := found[1].strip(".,;)")):
-                    facts.setdefault("currency", sign)
+            elif (
+                found := re.search(
+                    r"(?i)\b(?:prices?|preise|prix|precios|rates|amounts)\b.{0,12}\b(?:in|en) (\S+)", cell
+                )
+            ) and currencies_of(sign := found[1].strip(".,;)")):
+                facts.setdefault("currency", sign)
     return facts
 
 

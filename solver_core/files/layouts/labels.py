@@ -12,8 +12,12 @@ from solver_core.files.vocabulary import header_key, meaning_of, word_set
 
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\]]*\]")
 _NET = re.compile(r"(?i)\b(HT|netto|excl?\.? (VAT|tax)|ex VAT|(zzgl\.?|ohne) MwSt|sin IVA|hors taxes?)\b\.?")
-_PER = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|les)\b)\s*(1[., ]?000|\d+)\b(?:\s*(?:pcs?|pieces|units|st\w*)\b\.?)?")
-_PER_UNIT = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por)\b)\s*(?:unit|pc|piece|ea|each|stk?|stück|kg|m|l|lb)\b\.?")
+_PER = re.compile(
+    r"(?i)(?:/|\b(?:per|pro|je|par|por|les)\b)\s*(1[., ]?000|\d+)\b(?:\s*(?:pcs?|pieces|units|st\w*)\b\.?)?"
+)
+_PER_UNIT = re.compile(
+    r"(?i)(?:/|\b(?:per|pro|je|par|por)\b)\s*(?:unit|pc|piece|ea|each|stk?|stück|kg|m|l|lb)\b\.?"
+)
 _SIGN = re.compile(r"(?:\b(?:in|en) )?([A-Z]{0,2}\$|[€£¥₹%]|\b[A-Z]{3}\b|\b[Ee]uros?\b)")
 _PAIR = re.compile(r"(\D+?)(\d\d?)(\D*)")
 _TIER_WORD = re.compile(r"(?i)\b(tier|break|level|scale|staffel|stufe|palier|tramo)\b")
@@ -48,7 +52,9 @@ def read_label(table: str, header: str) -> Label:
     per = _PER.search(bare) if table == "prices" else None
     bare = _NET.sub(" ", bare.replace(per[0], " ", 1) if per else bare)
     bare = " ".join(re.sub(r"\(\s*\)|\[\s*\]", " ", bare).split()).strip(" ,:")
-    return _read_bare(table, bare)._replace(sign=sign[1] if sign else "", per=re.sub(r"\D", "", per[1]) if per else "")
+    return _read_bare(table, bare)._replace(
+        sign=sign[1] if sign else "", per=re.sub(r"\D", "", per[1]) if per else ""
+    )
 
 
 def _read_bare(table: str, text: str) -> Label:
@@ -74,7 +80,12 @@ def _read_bare(table: str, text: str) -> Label:
 
 def _read_break(text: str) -> Label | None:
     pair = _PAIR.fullmatch(text)
-    if pair and not pair[3].strip(" )") and (meaning := meaning_of("prices", pair[1])) and meaning.field in PAIRED_FIELDS:
+    if (
+        pair
+        and not pair[3].strip(" )")
+        and (meaning := meaning_of("prices", pair[1]))
+        and meaning.field in PAIRED_FIELDS
+    ):
         return Label(*meaning, pair=pair[2])
     if read_range(text):
         return Label(span=text)
@@ -85,9 +96,12 @@ def _read_break(text: str) -> Label | None:
             return Label(*meaning, pair=pair[2])
     for head, rest in _splits(text):
         meaning = meaning_of("prices", head)
-        if read_range(rest) and ((meaning and meaning.field == "unit_price") or _TIER_WORD.match(head)):
-            if meaning or re.search(r"\d", head):
-                return Label("unit_price", span=rest)
+        if (
+            read_range(rest)
+            and ((meaning and meaning.field == "unit_price") or _TIER_WORD.match(head))
+            and (meaning or re.search("\\d", head))
+        ):
+            return Label("unit_price", span=rest)
     return None
 
 
@@ -109,7 +123,21 @@ def is_estimate(name: str) -> bool:
 def is_no_bidder(name: str) -> bool:
     """Such as "Lead time" or "Lowest bid", unlike "Best Bolts Ltd"."""
     words = [header_key(word) for word in words_of(_ASIDE.sub(" ", name)).split()]
-    common = {"time", "in", "of", "to", "from", "de", "vs", "and", "livraison", "entrega", "rate", "until", "incl"}
+    common = {
+        "time",
+        "in",
+        "of",
+        "to",
+        "from",
+        "de",
+        "vs",
+        "and",
+        "livraison",
+        "entrega",
+        "rate",
+        "until",
+        "incl",
+    }
     return any(word in _OTHER for word in words) and all(
         word in _OTHER or word in common or word.isdigit() or meaning_of("prices", word) for word in words
     )

@@ -24,7 +24,10 @@ _EXTRA_COLUMNS = {
         Column("line_total", Kind.MONEY, "Line total", ""),
         Column("percent", Kind.PERCENT, "Discount % on this price", ""),
     ),
-    "routes": (Column("transit", Kind.TEXT, "Transit days", ""), Column("destination", Kind.TEXT, "Destination", "")),
+    "routes": (
+        Column("transit", Kind.TEXT, "Transit days", ""),
+        Column("destination", Kind.TEXT, "Destination", ""),
+    ),
 }
 _CURRENCY = Column("currency", Kind.NAME, "Currency", "")
 
@@ -60,6 +63,7 @@ class Layout:
     facts: dict[str, str]  # from lines such as "Supplier: Alder" above the header
     own_format: bool = False  # it has our own names for every required column
     remarks: tuple[str, ...] = ()  # what had to be assumed
+    guesses: int = 0  # how many columns were told by their cells alone
 
     def columns(self, field: str) -> list[int]:
         return [position for position, role in enumerate(self.roles) if role.field == field]
@@ -93,4 +97,6 @@ class Known:
 
     def _names(self, column: str, *tables: str) -> Names:
         frames = (self._tables[table] for table in tables if table in self._tables)
-        return Names(cell for frame in frames for cell in dict.fromkeys(column_cells(frame, column)) if cell.strip())
+        return Names(
+            cell for frame in frames for cell in dict.fromkeys(column_cells(frame, column)) if cell.strip()
+        )

@@ -64,7 +64,9 @@ class Sheet:
 
     def stored(self, column: int) -> list[str]:
         if column not in self._stored:
-            self._stored[column] = list(map(self.readers[column].stored.__getitem__, self.body.columns[column]))
+            self._stored[column] = list(
+                map(self.readers[column].stored.__getitem__, self.body.columns[column])
+            )
         return self._stored[column]
 
     def settle(self, style: FileStyle) -> None:
@@ -125,7 +127,9 @@ class Sheet:
                 found.append((position, values[0], ColumnReader(replace(setting, required=True), [value])))
         return found
 
-    def _rows_with(self, column: int, cells: Mapping[Cell, object], only: int | None) -> Iterator[tuple[int, Cell]]:
+    def _rows_with(
+        self, column: int, cells: Mapping[Cell, object], only: int | None
+    ) -> Iterator[tuple[int, Cell]]:
         found = 0
         for position, cell in enumerate(self.body.columns[column] if cells else ()):
             inner = [cell, *(price for _, price in self.breaks.get(cell, ()))]
@@ -155,19 +159,25 @@ class Sheet:
 
     def _settle_header_ranges(self) -> None:
         """After 250-999, "1,000+" can only start at a thousand."""
-        spans = [span for span in self.ranges.values() if span] + [s for b in self.breaks.values() for s, _ in b]
+        spans = [span for span in self.ranges.values() if span] + [
+            s for b in self.breaks.values() for s, _ in b
+        ]
         plain_ends = [Decimal(end) for span in spans for end in span[:2] if end.isascii() and end.isdigit()]
         for text in list(self.ends.stored):
             amount = read_amount(text_of(text))
             if amount and amount.dot and amount.comma and amount.dot != amount.comma:
                 small, large = sorted((Decimal(amount.dot), Decimal(amount.comma)))
-                if small <= max(plain_ends, default=0) < large and (text in self.ends.questions or small % 1 == 0):
+                if small <= max(plain_ends, default=0) < large and (
+                    text in self.ends.questions or small % 1 == 0
+                ):
                     self.ends.stored[text] = plain(large)
                     self.ends.questions.pop(text, None)
 
     def _row_with(self, text: str) -> int:
         rows = zip(self.grid.numbers, self.grid.rows, strict=True)
-        return next((n for n, row in rows if any(text in text_of(cell) for cell in row)), self.layout.header_row)
+        return next(
+            (n for n, row in rows if any(text in text_of(cell) for cell in row)), self.layout.header_row
+        )
 
     def _report_long_rows(self) -> None:
         """An unquoted separator inside a cell pushes the rest of its row to the right."""
@@ -177,7 +187,11 @@ class Sheet:
         if max(map(len, self.grid.rows)) <= width:
             return
         taken = set(self.body.numbers)
-        long = [(n, row) for n, row in zip(self.grid.numbers, self.grid.rows, strict=True) if len(row) > width and n in taken]
+        long = [
+            (n, row)
+            for n, row in zip(self.grid.numbers, self.grid.rows, strict=True)
+            if len(row) > width and n in taken
+        ]
         for number, row in long[:_MOST_REPORTED]:
             message = (
                 f"This row has {len(row)} cells, but the header has {width}. If a name or a number holds a "
@@ -205,9 +219,17 @@ class Sheet:
     def signs(self, column: int) -> list[str] | None:
         """The currency that each cell of a column names, if any does."""
         reader, sign = self.readers[column], self.layout.roles[column].sign.strip("%")
-        if reader.column.kind not in NUMERIC_KINDS or not (reader.signs or (sign and reader.column.kind is Kind.MONEY)):
+        if reader.column.kind not in NUMERIC_KINDS or not (
+            reader.signs or (sign and reader.column.kind is Kind.MONEY)
+        ):
             return None
         signs = reader.signs | {
-            cell: found for cell, breaks in self.breaks.items() for _, price in breaks if (found := reader.signs.get(price))
+            cell: found
+            for cell, breaks in self.breaks.items()
+            for _, price in breaks
+            if (found := reader.signs.get(price))
         }
-        return [signs.get(cell, sign) if isinstance(cell, Number) or cell else "" for cell in self.body.columns[column]]
+        return [
+            signs.get(cell, sign) if isinstance(cell, Number) or cell else ""
+            for cell in self.body.columns[column]
+        ]

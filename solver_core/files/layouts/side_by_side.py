@@ -7,7 +7,16 @@ from solver_core.files.layouts.header import Band, Top, names_above
 from solver_core.files.layouts.labels import PAIRED_FIELDS, Label, is_estimate, is_no_bidder
 from solver_core.files.layouts.layout import PRICE_FIELDS, Known
 
-_PER_BIDDER = ("line_total", "cost_per_unit", "ltl_rate", "min_order", "capacity", "multiple", "currency", "transit")
+_PER_BIDDER = (
+    "line_total",
+    "cost_per_unit",
+    "ltl_rate",
+    "min_order",
+    "capacity",
+    "multiple",
+    "currency",
+    "transit",
+)
 
 
 def arrange_prices(table: str, labels: list[Label], top: Top, band: Band, known: Known) -> list[Label]:
@@ -17,13 +26,22 @@ def arrange_prices(table: str, labels: list[Label], top: Top, band: Band, known:
     labels = _named_from_above(table, labels, top, band, known)
     names = {label.name for label in labels if label.field == price}
     side_by_side = len(names) > 1 or not any(label.field == TABLES[table].bidder for label in labels)
-    lone = len(names) == 1 and any(label.field == price and label.rank and label.name and label.name in " ".join(top.rows[band.main]) and label.name not in top.rows[band.main] for label in labels)
+    lone = len(names) == 1 and any(
+        label.field == price
+        and label.rank
+        and label.name
+        and label.name in " ".join(top.rows[band.main])
+        and label.name not in top.rows[band.main]
+        for label in labels
+    )
     arranged = []
     for label in labels:
         is_bidder = known.of(TABLES[table].bidder).find(label.name)
         if label.name and not is_bidder and table == "prices" and is_estimate(label.name):
             label = label._replace(field="baseline_price" if label.field == price else "", name="")
-        elif label.name and not is_bidder and label.field in (price, "line_total") and is_no_bidder(label.name):
+        elif (
+            label.name and not is_bidder and label.field in (price, "line_total") and is_no_bidder(label.name)
+        ):
             label = Label()
         elif label.name not in names or not side_by_side or (lone and not is_bidder):
             label = label._replace(name="", rank=label.rank + (100 if label.name else 0))
@@ -36,15 +54,24 @@ def arrange_prices(table: str, labels: list[Label], top: Top, band: Band, known:
 
 def _paired(labels: list[Label]) -> list[Label]:
     starts = [label for label in labels if label.field in ("quantity", "min_qty", "range") and not label.pair]
-    prices = [label for label in labels if label.field == "unit_price" and not (label.pair or label.span or label.name)]
-    if len(starts) == len(prices) > 1 and len(set(starts)) == len(set(prices)) == 1:
-        if not any(label.field == "line_total" for label in labels):
-            seen: Counter[str] = Counter()
-            for position, label in enumerate(labels := list(labels)):
-                if label in (starts[0], prices[0]):
-                    seen[label.field] += 1
-                    labels[position] = label._replace(pair=str(seen[label.field]))
-    with_start = {label.pair for label in labels if label.field in PAIRED_FIELDS and label.field != "unit_price"}
+    prices = [
+        label
+        for label in labels
+        if label.field == "unit_price" and not (label.pair or label.span or label.name)
+    ]
+    if (
+        len(starts) == len(prices) > 1
+        and len(set(starts)) == len(set(prices)) == 1
+        and (not any(label.field == "line_total" for label in labels))
+    ):
+        seen: Counter[str] = Counter()
+        for position, label in enumerate(labels := list(labels)):
+            if label in (starts[0], prices[0]):
+                seen[label.field] += 1
+                labels[position] = label._replace(pair=str(seen[label.field]))
+    with_start = {
+        label.pair for label in labels if label.field in PAIRED_FIELDS and label.field != "unit_price"
+    }
     with_price = {label.pair for label in labels if label.field == "unit_price"}
     paired = []
     for label in labels:
@@ -74,7 +101,11 @@ def _named_from_above(table: str, labels: list[Label], top: Top, band: Band, kno
     names = names_above(top, band, groups)
     if len(groups) == 1:
         merged = any((merge.left, merge.right) == (groups[0][0], groups[0][-1]) for merge in top.grid.merges)
-        close = band.start > 0 and sum(map(bool, top.rows[band.start - 1])) == 1 and names[0] in top.rows[band.start - 1]
+        close = (
+            band.start > 0
+            and sum(map(bool, top.rows[band.start - 1])) == 1
+            and names[0] in top.rows[band.start - 1]
+        )
         tabulated = len(groups[0]) > 1 and (merged or close) and ":" not in names[0]
         if not (tabulated or is_estimate(names[0]) or known.of(TABLES[table].bidder).find(names[0])):
             return labels

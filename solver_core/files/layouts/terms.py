@@ -1,5 +1,6 @@
 """Works what a price list says beside its prices into our own columns, and checks its line totals."""
 
+import itertools
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
@@ -19,7 +20,9 @@ def number_in(stored: str) -> Decimal | None:
         value = Decimal(stored)
     except InvalidOperation:
         return None
-    return value if value.is_finite() and value.copy_abs() <= LARGEST_AMOUNT and value.adjusted() > -13 else None
+    return (
+        value if value.is_finite() and value.copy_abs() <= LARGEST_AMOUNT and value.adjusted() > -13 else None
+    )
 
 
 def quantity_bounds(sheet: Sheet, span: Range) -> tuple[str, str]:
@@ -52,7 +55,12 @@ def _take_off_discounts(sheet: Sheet, records: Records) -> None:
             prices[position] = plain(price * (100 - abs(percent)) / 100)
             if not told:
                 told = True
-                sheet.log.warning(row, title, f"Discounts are taken off the prices: {grouped(price)} less {plain(abs(percent))}% is {prices[position]}.")
+                sheet.log.warning(
+                    row,
+                    title,
+                    f"Discounts are taken off the prices: {grouped(price)} less {plain(abs(percent))}% is "
+                    f"{prices[position]}.",
+                )
 
 
 def _check_totals(sheet: Sheet, records: Records) -> None:
@@ -71,12 +79,17 @@ def _check_totals(sheet: Sheet, records: Records) -> None:
         if not prices[position] and total and abs(total * per / quantity) < LARGEST_AMOUNT:
             prices[position] = plain((total * per / quantity).quantize(_FINEST))
             if quantity != 1:
-                sheet.log.warning(row, title, f"{whose}there is only a total, so the unit price is taken as {prices[position]}.")
+                sheet.log.warning(
+                    row,
+                    title,
+                    f"{whose}there is only a total, so the unit price is taken as {prices[position]}.",
+                )
         elif price is not None and abs(price * quantity / per - total) > Decimal("0.0101"):
             sheet.log.warning(
                 row,
                 title,
-                f"{whose}{grouped(quantity)} at {grouped(price)} makes {money(price * quantity / per)}, but the "
+                f"{whose}{grouped(quantity)} at {grouped(price)} makes {money(price * quantity / per)}, but "
+                "the "
                 f"total says {money(total)}. The unit price is used; ask the bidder which is meant.",
             )
 
@@ -98,7 +111,7 @@ def _end_before_refusals(records: Records) -> None:
         for position, offer in enumerate(offers)
         if offer in refused and prices[position] and (start := number_in(low[position] or "0")) is not None
     )
-    for (offer, start, position), (other, later, following) in zip(starts, starts[1:], strict=False):
+    for (offer, start, position), (other, later, following) in itertools.pairwise(starts):
         if offer == other and later > start and prices[following] in refusals and not high[position]:
             high[position] = _beside(low[following], -1)
 
@@ -108,7 +121,12 @@ def _with_minimum_orders(records: Records) -> Records:
     if "min_qty" not in records.columns:
         records.columns = {**records.columns, "min_qty": least}
         return records
-    offers, low, high, prices = _offers(records), records.own("min_qty"), records["max_qty"], records["unit_price"]
+    offers, low, high, prices = (
+        _offers(records),
+        records.own("min_qty"),
+        records["max_qty"],
+        records["unit_price"],
+    )
     covering: dict[tuple[str, str, str], Decimal] = {}  # the last start at or below each offer's minimum
     below = {}
     for position, offer in enumerate(offers):

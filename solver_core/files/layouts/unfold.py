@@ -15,7 +15,9 @@ def unfold(sheet: Sheet, known: Known) -> Records:
     layout = sheet.layout
     price = PRICE_FIELDS.get(layout.table, "")
     columns = layout.columns(price) if price else []
-    slots = list({layout.roles[column][:5]: layout.roles[column] for column in reversed(columns)}.values())[::-1]
+    slots = list({layout.roles[column][:5]: layout.roles[column] for column in reversed(columns)}.values())[
+        ::-1
+    ]
     parts = [_records(sheet, slot) for slot in slots or [Role()]]
     records = joined(parts)
     if len(parts) > 1:
@@ -40,7 +42,9 @@ def _records(sheet: Sheet, slot: Role) -> Records:
         if rival is not None and sum(map(bool, role[1:5])) > sum(map(bool, layout.roles[rival][1:5])):
             rival = None  # a bidder's own column counts for more than a shared one
         if role.field == KEEP or rival is not None:
-            if not (layout.headers[column] or any(sheet.stored(column))) or not layout.own_format and role.field != KEEP:
+            if not (layout.headers[column] or any(sheet.stored(column))) or (
+                not layout.own_format and role.field != KEEP
+            ):
                 continue
             name = layout.headers[column] or f"column {column_letters(column)}"
             taken = {*records.columns, *(other.field for other in layout.roles)}
@@ -49,7 +53,11 @@ def _records(sheet: Sheet, slot: Role) -> Records:
         records.columns[name] = sheet.stored(column)
         if signs := sheet.signs(column):
             records.columns[SIGN + name] = signs
-    for name, value in ((TABLES[layout.table].bidder, slot.bidder), ("item", slot.item), ("price_unit", slot.per)):
+    for name, value in (
+        (TABLES[layout.table].bidder, slot.bidder),
+        ("item", slot.item),
+        ("price_unit", slot.per),
+    ):
         if value:
             records.columns[name] = [value] * count
     if slot.span:
@@ -101,13 +109,21 @@ def _complete_routes(sheet: Sheet, records: Records, known: Known) -> None:
         low, high = records.own("min_days"), records.own("max_days")
         for position, text in enumerate(records.columns.pop("transit")):
             span = sheet.ranges.get(text)
-            ends = [sheet.ends.stored[end] for end in span[:2]] if span else ["", "" if is_no_offer(text) else text]
+            ends = (
+                [sheet.ends.stored[end] for end in span[:2]]
+                if span
+                else ["", "" if is_no_offer(text) else text]
+            )
             low[position], high[position] = low[position] or ends[0], high[position] or ends[1] or ends[0]
 
 
 def _stops(cell: str, known: Known) -> str:
     """Carriers list a tour's stops with commas, plus signs or arrows, but a name may hold those too."""
-    for separator in () if known.suppliers.find(cell) else (",", "+", "->", "→", ">", "/", "&", " and ", " und ", " - ", "|"):
+    for separator in (
+        ()
+        if known.suppliers.find(cell)
+        else (",", "+", "->", "→", ">", "/", "&", " and ", " und ", " - ", "|")
+    ):
         stops = [stop.strip() for stop in cell.split(separator)]
         if len(stops) > 1 and all(map(known.suppliers.find, stops)):
             return join_list(stops)
