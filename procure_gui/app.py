@@ -50,7 +50,12 @@ def launch(event: Path | None = None) -> "Workbench":
     workbench = build_workbench()
     FaultReporter(workbench)
     Collector(workbench)
-    workbench.window.show()
+    room = workbench.window.screen().availableSize()
+    if room.width() <= workbench.window.width() or room.height() <= workbench.window.height():
+        workbench.window.resize(room.boundedTo(workbench.window.size()))
+        workbench.window.showMaximized()
+    else:
+        workbench.window.show()
 
     def begin() -> None:
         workbench.jobs.ready_child()

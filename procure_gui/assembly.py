@@ -53,8 +53,13 @@ def _add_preferences(workbench: Workbench) -> None:
     advice = "If Excel shows a whole report row in one cell, choose the other style."
     preferences.add(Preference("decimal_comma", "CSV reports", comma, advice, _CSV_STYLES))
     preferences.add(_APPEARANCE)
-    preferences.changed.connect(lambda key: key == _APPEARANCE.key and workbench.theme.use(preferences[key]))
-    workbench.theme.use(preferences[_APPEARANCE.key])
+
+    def follow(key: str) -> None:
+        if key == _APPEARANCE.key:
+            workbench.theme.use(preferences[key])
+
+    preferences.changed.connect(follow)
+    follow(_APPEARANCE.key)
 
 
 def _add_undo(workbench: Workbench) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -234,7 +235,7 @@ class EventFiles(QObject):
     def _list_recent(self) -> None:
         self._recent_menu.clear()
         for path in self.recent:
-            self._recent_menu.addAction(caption(str(path)), lambda path=path: self.open(path))
+            self._recent_menu.addAction(caption(str(path)), partial(self.open, path))
         if not self.recent:
             self._recent_menu.addAction("Nothing yet").setEnabled(False)
 

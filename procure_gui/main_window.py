@@ -4,9 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QPalette
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QMainWindow,
     QMenu,
@@ -38,12 +37,16 @@ class MainWindow(QMainWindow):
         self._sidebar.setContentsMargins(4, 4, 4, 4)
         self._sidebar.setSpacing(2)
         self._sidebar.addStretch()
-        self.setCentralWidget(QWidget())
-        row = QHBoxLayout(self.centralWidget())
+        centre = QWidget()
+        self.setCentralWidget(centre)
+        row = QHBoxLayout(centre)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addLayout(self._sidebar)
-        row.addWidget(QFrame(frameShape=QFrame.Shape.VLine, frameShadow=QFrame.Shadow.Sunken))
+        line = QWidget(autoFillBackground=True)
+        line.setBackgroundRole(QPalette.ColorRole.Mid)
+        line.setFixedWidth(1)
+        row.addWidget(line)
         row.addWidget(self.splitter, 1)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -56,7 +59,8 @@ class MainWindow(QMainWindow):
         self.resize(1366, 768)
 
     def add_to_sidebar(self, action: QAction) -> None:
-        button = QToolButton(autoRaise=True, iconSize=QSize(24, 24))
+        button = QToolButton(autoRaise=True)
+        button.setIconSize(QSize(24, 24))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         button.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
         button.setMinimumHeight(54)

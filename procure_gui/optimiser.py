@@ -50,7 +50,8 @@ class Optimiser(QObject):
         )
         self.stop_action.setToolTip("Stop, and keep the best found so far (Shift+F5)")
         toolbar = workbench.window.toolbar
-        self._button = QToolButton(toolButtonStyle=toolbar.toolButtonStyle(), iconSize=toolbar.iconSize())
+        self._button = QToolButton(toolButtonStyle=toolbar.toolButtonStyle())
+        self._button.setIconSize(toolbar.iconSize())
         self._button.setDefaultAction(self.action)
         self.button = toolbar.addWidget(self._button)
         toolbar.addAction(self.stop_action)

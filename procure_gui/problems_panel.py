@@ -65,7 +65,8 @@ class ProblemsPanel(QWidget):
         self._workbench, self._document = workbench, workbench.document
         self._errors, self._opened_itself = 0, False
         self.model = _Model(self)
-        self.view = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
+        self.view = QTableView(showGrid=False, wordWrap=False)
+        self.view.setTabKeyNavigation(False)
         self.view.setAccessibleName("Problems")
         self.view.setModel(self.model)
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -101,7 +102,9 @@ class ProblemsPanel(QWidget):
 
     def _lay_out(self) -> None:
         self._hint = label("", "muted")
-        close = QToolButton(autoRaise=True, icon=theme.icon("mdi6.close"), toolTip="Hide the problems")
+        close = QToolButton(autoRaise=True)
+        close.setIcon(theme.icon("mdi6.close"))
+        close.setToolTip("Hide the problems")
         close.clicked.connect(self._toggle.trigger)
         heading = QHBoxLayout()
         heading.setContentsMargins(8, 0, 2, 0)

@@ -16,7 +16,8 @@ class ScenarioChoice(QWidget):
         super().__init__()
         self._document = workbench.document
         self._names: list[str | None] = []
-        self.box = QComboBox(minimumContentsLength=13, toolTip="The scenario that is shown and optimised")
+        self.box = QComboBox(minimumContentsLength=13)
+        self.box.setToolTip("The scenario that is shown and optimised")
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.box.activated.connect(self._choose)
         row = QHBoxLayout(self)

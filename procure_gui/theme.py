@@ -116,6 +116,13 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("disabled", dark))
         if palette != QApplication.palette():
             QApplication.setPalette(palette)
+            # Fusion outlines a tick box in a darker window colour, which would vanish in the dark.
+            palette.setColor(QPalette.ColorRole.Window, colour("muted" if dark else "window", dark))
+            for kind in ("QCheckBox", "QRadioButton"):
+                QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
+            for widget in QApplication.allWidgets():
+                if sheet := widget.styleSheet():  # it holds on to the palette that it first saw
+                    widget.setStyleSheet(sheet)
             self.changed.emit()
 
 

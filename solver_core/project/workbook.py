@@ -57,8 +57,9 @@ def has_own_work(path: Path) -> bool:
                     return True
                 if part.startswith("xl/worksheets/"):
                     with archive.open(part) as sheet:
-                        while block := sheet.read(1 << 22):
-                            if _FORMULA.search(block + sheet.peek(16)[:16]):
+                        block = b""
+                        while more := sheet.read(1 << 22):
+                            if _FORMULA.search(block := block[-16:] + more):
                                 return True
     except zipfile.BadZipFile:
         return True
