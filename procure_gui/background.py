@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, Signal
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from procure_gui.text import label
@@ -20,6 +20,7 @@ class _Task:
     function: Callable[[], Any]
     on_done: Callable[[Any], object]
     on_failed: Callable[[Exception], object] | None
+    due: bool = False
     wanted: bool = True
     value: Any = None
     error: Exception | None = None
@@ -37,7 +38,7 @@ class Background(QObject):
 
     @property
     def idle(self) -> bool:
-        return not self._running
+        return not self._running and not self._waiting
 
     def run(
         self,
@@ -45,14 +46,23 @@ class Background(QObject):
         on_done: Callable[[T], object],
         on_failed: Callable[[Exception], object] | None = None,
         key: Hashable = None,
+        delay_ms: int = 0,
     ) -> None:
         """The callbacks run in the window's thread. A later call with the same `key` drops this one."""
         task = _Task(object() if key is None else key, function, on_done, on_failed)
         self.drop(task.key)
-        if task.key in self._running:
-            self._waiting[task.key] = task
-        elif not self._closed:
-            self._start(task)
+        if self._closed:
+            return
+        self._waiting[task.key] = task
+        if delay_ms:
+            QTimer.singleShot(delay_ms, self, lambda: self._release(task))
+        else:
+            self._release(task)
+
+    def hurry(self, key: Hashable) -> None:
+        """Ends the delay of the call with this key."""
+        if key in self._waiting:
+            self._release(self._waiting[key])
 
     def drop(self, key: Hashable) -> None:
         self._waiting.pop(key, None)
@@ -89,6 +99,14 @@ class Background(QObject):
             task.wanted = False
             thread.join()
 
+    def _release(self, task: _Task) -> None:
+        task.due = True
+        self._start_next(task.key)
+
+    def _start_next(self, key: Hashable) -> None:
+        if key not in self._running and key in self._waiting and self._waiting[key].due:
+            self._start(self._waiting.pop(key))
+
     def _start(self, task: _Task) -> threading.Thread:
         thread = threading.Thread(target=self._work, args=(task,), name="background", daemon=True)
         self._running[task.key] = task, thread
@@ -104,8 +122,7 @@ class Background(QObject):
 
     def _deliver(self, task: _Task) -> None:
         self._running.pop(task.key, None)
-        if task.key in self._waiting:
-            self._start(self._waiting.pop(task.key))
+        self._start_next(task.key)
         if not task.wanted:
             return
         if task.error is None:

@@ -6,21 +6,20 @@ It also walks all of a big event many times over while that is being built.
 
 import gc
 
-import psutil
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 
 from procure_gui.workbench import Workbench
 
-_EVERY_MS = 150
+_EVERY_MS = 100
 _YOUNG_OBJECTS = 2000
-_GROWTH = 1.5  # of memory, after which everything is looked through
 
 
 class Collector(QObject):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self._workbench, self._process = workbench, psutil.Process()
-        self._memory = self._process.memory_info().rss
+        self._workbench = workbench
+        self._full_collection_is_due = False
         gc.disable()
         gc.freeze()  # the modules and the window stay for good
         timer = QTimer(self, interval=_EVERY_MS)
@@ -30,7 +29,12 @@ class Collector(QObject):
     def _collect(self) -> None:
         if gc.get_count()[0] > _YOUNG_OBJECTS:
             gc.collect(1)
-        idle = self._workbench.background.idle and not self._workbench.jobs.busy
-        if idle and self._process.memory_info().rss > self._memory * _GROWTH:
+            self._full_collection_is_due = True
+        elif self._full_collection_is_due and self._unwatched():
             gc.collect()
-            self._memory = self._process.memory_info().rss
+            self._full_collection_is_due = False
+
+    def _unwatched(self) -> bool:
+        """A full collection of a big event would be felt, so it waits until the user is in another program."""
+        away = QGuiApplication.applicationState() != Qt.ApplicationState.ApplicationActive
+        return away and self._workbench.background.idle and not self._workbench.jobs.busy

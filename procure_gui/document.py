@@ -22,6 +22,7 @@ from solver_core.project.project import Project
 from solver_core.project.project_file import is_project_file
 
 _ROWS_CHECKED_AT_ONCE = 1500
+_PAUSE_BEFORE_CHECK_MS = 600  # a running check slows the window, so it waits for a pause in the typing
 _UNDO_ROWS = 6_000_000  # each step holds a table, so a big event gets fewer of them
 _UNDO_STEPS = (20, 1000)
 
@@ -169,15 +170,16 @@ class Document(QObject):
             act()
         else:
             self._awaiting_check.append(act)
+            self._background.hurry(self)
 
     def _change(self, action: str, tables: Tables) -> None:
         self.log.record(action, self.tables, tables)
         self._notes = tuple(
             n for n in self._notes if n.table and tables.get(n.table) is self.tables.get(n.table)
         )
-        self._show(tables)
+        self._show(tables, _PAUSE_BEFORE_CHECK_MS)
 
-    def _show(self, tables: Tables) -> None:
+    def _show(self, tables: Tables, delay_ms: int = 0) -> None:
         self.tables, self.check_is_current = tables, False
         self.set_rule_notes({})
         if self.scenario and (spelling := scenario_names(tables).find(self.scenario)) != self.scenario:
@@ -185,10 +187,10 @@ class Document(QObject):
             self.scenario_changed.emit()
         self.tables_changed.emit()
         self.saved_state_changed.emit()
-        self._check()
+        self._check(0 if self._awaiting_check else delay_ms)
         self._announce_award()
 
-    def _check(self) -> None:
+    def _check(self, delay_ms: int = 0) -> None:
         self._background.drop(self)
         check = partial(examine, self.tables, self.scenario, self._notes, self.awards, self._unaudited)
         if self.is_empty and not self._unaudited:
@@ -201,7 +203,7 @@ class Document(QObject):
             else:
                 self._accept(findings)
         else:
-            self._background.run(check, self._accept, self._check_failed, key=self)
+            self._background.run(check, self._accept, self._check_failed, self, delay_ms)
 
     def _check_failed(self, error: Exception) -> None:
         """The edit stands and can be saved or undone, but nothing is optimised."""
