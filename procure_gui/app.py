@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import importlib
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,13 +21,11 @@ def main(words: Sequence[str] | None = None) -> int:
     )
     event = parser.parse_args(words).event
 
+    workbench = launch(event)
     from PySide6.QtWidgets import QApplication
 
-    application = QApplication.instance() or QApplication(sys.argv[:1])
-    application.setApplicationName("Procure")
-    workbench = launch(event)
     try:
-        return application.exec()
+        return QApplication.exec()
     finally:
         workbench.jobs.close()
 
@@ -35,6 +34,8 @@ def launch(event: Path | None = None) -> "Workbench":
     """Shows the window. Recovery and the opening of `event` follow once the event loop runs."""
     # Imports and the window make no garbage, so collecting would only slow the start.
     gc.disable()
+    # Once PySide is loaded, it reads the source of every module that is imported. So pandas goes first.
+    importlib.import_module("solver_core.project.open")
     from PySide6.QtCore import QTimer
     from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
@@ -46,6 +47,8 @@ def launch(event: Path | None = None) -> "Workbench":
 
     # While a background thread computes, the window waits this long each time that it needs Python.
     sys.setswitchinterval(_SWITCH_SECONDS)
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application.setApplicationName("Procure")
     QApplication.setWindowIcon(QIcon(str(ICON)))
     workbench = build_workbench()
     FaultReporter(workbench)

@@ -17,12 +17,14 @@ import time
 from itertools import pairwise
 from pathlib import Path
 
+from procure_gui.app import launch
+
 ROWS = {
     "rows": "Price rows",
     "up": "Window up, from process start (s)",
     "open": "Event shown (s)",
     "checked": "Event shown and fully checked (s)",
-    "edit": "Edit, slowest of 10, with checks running (ms)",
+    "edit": "Edit, slowest of 10 (ms)",
     "sort": "Sort, slowest column (ms)",
     "scroll": "Scroll a page, slowest of 30 (ms)",
     "scroll_checking": "Scroll a page during a check, slowest of 30 (ms)",
@@ -33,14 +35,13 @@ ROWS = {
 
 
 def measure(event, solve_seconds, started):
+    workbench = launch()
+
     import psutil
     from PySide6.QtCore import QEventLoop, Qt, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from procure_gui.app import launch
-
-    application = QApplication([])
-    workbench = launch()
+    application = QApplication.instance()
     window, document = workbench.window, workbench.document
 
     def wait_until(condition):
@@ -66,6 +67,7 @@ def measure(event, solve_seconds, started):
 
     wait_until(window.windowHandle().isExposed)
     window.repaint()
+    window.activateWindow()
     figures = {"up": round(time.time() - started, 2)}
     child = psutil.Process(workbench.jobs.ready_child().pid)
     wait_until(lambda: child.cpu_percent(0.2) == 0)  # as it is by the time that a user has chosen a file
@@ -89,7 +91,7 @@ def measure(event, solve_seconds, started):
     ]
     figures["edit"] = slowest([lambda edit=edit: model.setData(*edit) for edit in raised], 0.3)
     assert document.undo_stack.count() == len(cells)
-    document.undo_stack.undo()
+    document.when_checked(lambda: None)  # starts the check at once
     figures["scroll_checking"] = slowest(page_down, 0.02)
     wait_until(lambda: workbench.background.idle)
     sections = [model.columns.index(name) for name in view.shown_columns()]
