@@ -35,6 +35,6 @@ class Collector(QObject):
             self._full_collection_is_due = False
 
     def _unwatched(self) -> bool:
-        """A full collection of a big event would be felt, so it waits until the user is in another program."""
+        """A full collection of a big event would be felt, so it waits until the user looks away."""
         away = QGuiApplication.applicationState() != Qt.ApplicationState.ApplicationActive
         return away and self._workbench.background.idle and not self._workbench.jobs.busy
