@@ -3,6 +3,7 @@
 import argparse
 import gc
 import importlib
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,6 +25,8 @@ def main(words: Sequence[str] | None = None) -> int:
     workbench = launch(event)
     from PySide6.QtWidgets import QApplication
 
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # else Ctrl+C would show as an unexpected error
+    workbench.window.closed.connect(QApplication.quit)  # also if the manual is still open
     try:
         return QApplication.exec()
     finally:

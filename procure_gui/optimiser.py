@@ -88,8 +88,9 @@ class Optimiser(QObject):
 
     def _finish(self, record: AwardRecord) -> None:
         workbench, result = self._workbench, record.result
-        if result.status == "stopped" and workbench.document.award:
-            workbench.say("The search ended before it found an award. The earlier result is kept.")
+        earlier = workbench.document.award
+        if earlier and earlier.scenario == record.scenario and _adds_nothing(record, earlier):
+            workbench.say("The search ended with nothing better, so the earlier result is kept.")
             return
         workbench.document.add_award(record)
         workbench.say(" ".join([status_sentence(result, record.event.settings.currency), *result.notices]))
@@ -114,6 +115,14 @@ class Optimiser(QObject):
             f"QToolButton:disabled {{ background: {theme.colour('line').name()};"
             f" color: {theme.colour('disabled').name()} }}"
         )
+
+
+def _adds_nothing(record: AwardRecord, earlier: AwardRecord) -> bool:
+    """A search that was cut short must not displace an award, or the proof of one."""
+    new, old = record.result, earlier.result
+    if new.award and old.award and new.status == "feasible" and record.event is earlier.event:
+        return old.status == "optimal" and new.award.evaluated_cost >= old.award.evaluated_cost
+    return new.status == "stopped" and old.award is not None
 
 
 def progress_line(result: Result, currency: str) -> str:

@@ -14,11 +14,11 @@ _COLOURS = {  # light, dark
     "window": ("#f3f4f6", "#25282d"),
     "base": ("#ffffff", "#1b1d21"),
     "stripe": ("#f6f7f9", "#212429"),
-    "button": ("#f7f8fa", "#353941"),
+    "button": ("#f7f8fa", "#2a2d33"),
     "line": ("#d3d7de", "#41464f"),
     "text": ("#1c2026", "#e6e8eb"),
     "muted": ("#5f6773", "#9ea6b2"),
-    "disabled": ("#a0a6b0", "#6a717c"),
+    "disabled": ("#a0a6b0", "#777f8b"),
     "accent": ("#0b65c2", "#5aa9f5"),
     "on_accent": ("#ffffff", "#0d1b2a"),
     "good": ("#0b7a55", "#4cc79b"),
@@ -116,9 +116,9 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("disabled", dark))
         if palette != QApplication.palette():
             QApplication.setPalette(palette)
-            # Fusion outlines a tick box in a darker window colour, which would vanish in the dark.
-            palette.setColor(QPalette.ColorRole.Window, colour("muted" if dark else "window", dark))
-            for kind in ("QCheckBox", "QRadioButton"):
+            # Fusion outlines these in a darker window colour, which would vanish in the dark.
+            palette.setColor(QPalette.ColorRole.Window, colour("disabled" if dark else "window", dark))
+            for kind in ("QCheckBox", "QRadioButton", "QLineEdit", "QAbstractSpinBox"):
                 QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
             for widget in QApplication.allWidgets():
                 if sheet := widget.styleSheet():  # it holds on to the palette that it first saw

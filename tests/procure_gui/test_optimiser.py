@@ -79,7 +79,7 @@ def test_open_edit_optimise_export(workbench, qtbot, settle, tmp_path):
     dialog.folder.setText(str(tmp_path / "reports"))
     dialog.accept()
     settle()
-    lines = csv.DictReader((tmp_path / "reports" / "award.csv").read_text("utf-8-sig").splitlines())
+    lines = csv.DictReader((tmp_path / "reports" / "award_lines.csv").read_text("utf-8-sig").splitlines())
     assert [(line["supplier"], line["item"], line["net_cost"]) for line in lines] == [
         ("B", "bolt", "12.5"),
         ("B", "nut", "30"),
@@ -117,6 +117,27 @@ def test_a_killed_search_keeps_its_award_and_the_next_one_works(workbench, runni
     workbench.optimise()
     settle()
     assert total(workbench.document) == 50
+
+
+def test_a_killed_solver_costs_nothing(workbench, running, settle, qtbot, user):
+    for solver in running[1:]:
+        with suppress(psutil.NoSuchProcess):
+            solver.kill()
+    qtbot.waitUntil(lambda: all(map(is_gone, running[1:])), timeout=PATIENCE_MS)
+    workbench.jobs.stop()
+    settle()
+    assert workbench.document.award.result.status == "feasible"
+    assert not user.seen
+
+
+def test_a_stopped_search_does_not_undo_a_proof(workbench, settle):
+    workbench.document.load(small_tables())
+    workbench.optimise()
+    settle()
+    workbench.optimise()
+    workbench.jobs.stop()
+    settle()
+    assert [saved.status for saved in workbench.document.history] == ["optimal"]
 
 
 def test_closing_in_mid_run_leaves_no_process(workbench, running, qtbot):
