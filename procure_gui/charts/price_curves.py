@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from procure_gui.charts.lines import Guide, LineChart, Point, Series
 from procure_gui.charts.style import Colour
-from solver_core.event.model import Event, Item, Offer, Supplier
-from solver_core.event.names import name_key
+from solver_core.event.model import Event, Offer, Supplier
+from solver_core.event.names import Names, name_key
 from solver_core.event.wording import grouped, money
 from solver_core.reports.columns import heading, unit_price
 from solver_core.reports.curves import price_curve
@@ -18,54 +18,54 @@ _TITLE = "Cost by quantity"
 _MOST_IN_COLOUR = 8
 
 
+def _narrowed(event: Event, name: str) -> Event | None:
+    """Only the item and the offers for it: quick to compare with the last, and small to keep."""
+    item = event.items.get(name) or event.items.get(Names(event.items).find(name) or "")
+    if item is None:
+        return None
+    suppliers = {
+        one.name: Supplier(one.name, offers, currency=one.currency, rate=one.rate, capacity=one.capacity)
+        for one in event.suppliers.values()
+        if (offers := tuple([offer for offer in one.offers if offer.item == item.name]))
+    }
+    return Event({item.name: item}, suppliers, settings=event.settings) if suppliers else None
+
+
 class PriceCurves(LineChart):
     def __init__(self, colour_of: Callable[[str], Colour], parent: QWidget | None = None) -> None:
         super().__init__(_TITLE, parent)
         self._colour_of = colour_of
-        self._shown_item: tuple[Event | None, str, str] = (None, "", "")
+        self._subject: tuple[Event | None, str] = (None, "")
         self.measure = QComboBox()
         self.measure.addItems(["Per unit", "In total"])
         self.measure.setAccessibleName("Cost shown")
-        self.measure.currentIndexChanged.connect(self._show_again)
+        self.measure.currentIndexChanged.connect(self._show_bids)
         self.add_control(self.measure)
-        self._show_again()
+        self.show_item(None, "")
 
     def show_item(self, event: Event | None, name: str, supplier: str = "") -> None:
         """The curve of `supplier` is drawn bolder."""
-        self._shown_item = (event, name, supplier)
-        key = name_key(name)
-        item = (
-            next((item for item in event.items.values() if name_key(item.name) == key), None)
-            if event
-            else None
-        )
-        bids = (
-            [
-                (one, offer)
-                for one in event.suppliers.values()
-                for offer in one.offers
-                if offer.item == item.name
-            ]
-            if event and item
-            else []
-        )
-        if event and item and bids:
-            self._show_bids(event, item, bids, name_key(supplier))
-            return
-        self.set_title(_TITLE)
-        if not key:
-            self.show_message("Select a price to see what each supplier asks for that item.")
-        else:
-            self.show_message(
+        subject = (_narrowed(event, name) if event else None, name_key(supplier))
+        if subject[0] is None:
+            self.set_title(_TITLE)
+            reason = (
                 f"{name} has no prices in force."
                 if event
                 else "The curves appear once the tables have no errors."
             )
+            self.show_message(
+                reason if name_key(name) else "Select a price to see what each supplier asks for that item."
+            )
+        changed, self._subject = subject != self._subject, subject
+        if changed:
+            self._show_bids()
 
-    def _show_again(self) -> None:
-        self.show_item(*self._shown_item)
-
-    def _show_bids(self, event: Event, item: Item, bids: list[tuple[Supplier, Offer]], chosen: str) -> None:
+    def _show_bids(self) -> None:
+        event, chosen = self._subject
+        if event is None:
+            return
+        (item,) = event.items.values()
+        bids = [(supplier, offer) for supplier in event.suppliers.values() for offer in supplier.offers]
         last_break = max(offer.intervals[-1].low for _, offer in bids) * Decimal("1.25")
         most = max(
             item.quantity * Decimal("1.3"), min(last_break, item.quantity * 4 or last_break), item.step * 2
@@ -76,6 +76,7 @@ class PriceCurves(LineChart):
             return name_key(bid[0].name) != chosen, not found, found.unit_price if found else item.step
 
         series = []
+        dearer: list[Point] = []
         for place, (supplier, offer) in enumerate(sorted(bids, key=rank)):
             name = f"{supplier.name} ({offer.label})" if offer.label else supplier.name
             points = self._points(event, supplier, offer, most, name)
@@ -83,11 +84,8 @@ class PriceCurves(LineChart):
                 width = 3.5 if name_key(supplier.name) == chosen else 2
                 series.append(Series(name, points, self._colour_of(supplier.name), width=width))
             else:
-                series.append(
-                    Series(
-                        "Dearer bids" if place == _MOST_IN_COLOUR else "", points, "line", dots=False, width=1
-                    )
-                )
+                dearer += points
+        series += [Series("Dearer bids", dearer, "line", dots=False, width=1)] if dearer else []
         by_total = any(offer.basis == "total" for _, offer in bids)
         self.set_title(
             item.name,

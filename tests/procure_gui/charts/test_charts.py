@@ -115,6 +115,9 @@ def test_the_curves_draw_the_bids_of_the_selected_row(show):
     assert "100 for 800.00" in prices.tip_at(prices.to_pixel(100, 8))
     prices.show_item(None, "Bolt")
     assert not count_pixels(prices, RED)
+    prices.show_item(event, "Bolt")
+    prices.measure.setCurrentIndex(1)
+    assert colour_at(prices, 100, 800) == RED
     freight.show_route(event, "dear", "r")
     assert freight.heading.note == "Cheap is cheapest at every load shown"
     assert colour_at(freight, 75, 120) != freight.look.paper.name()
