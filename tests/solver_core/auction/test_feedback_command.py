@@ -5,7 +5,7 @@ import pytest
 
 from solver_core.cli.main import main
 from solver_core.shipped import FIRST_SAMPLE
-from tests.bid_sheets import line_of
+from tests.bid_sheets import fill_in, line_of
 
 
 @pytest.fixture
@@ -44,4 +44,11 @@ def test_a_sheet_goes_out_and_comes_back_on_the_command_line(event, tmp_path, ca
         rounds.write("4,sellers,open,targets,\n")
     assert run(capsys, "feedback", event, "--sheets", tmp_path)[0] == 0
     sheet = tmp_path / "Round 4 - Verrerie Aubry.xlsx"
-    assert line_of(sheet, "P2")["Target price"] == 261.29
+    fill_in(sheet, ("P2", {"New unit price": line_of(sheet, "P2")["Target price"]}))
+    before = (event / "prices.csv").read_bytes()
+    code, answer = run(capsys, "import", sheet, "--into", event, "--round", 5)
+    assert code == 2 and sheet.name in answer["problems"][0]["message"]
+    assert (event / "prices.csv").read_bytes() == before
+    code, answer = run(capsys, "import", sheet, "--into", event)
+    assert (code, answer["table"], answer["rows"]) == (0, "prices", 2)
+    assert "Verrerie Aubry" in {line["supplier"] for line in run(capsys, "solve", event)[1]["award"]}
