@@ -11,12 +11,14 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from procure_gui import messages
+from procure_gui.importing.questions import ask_about
 from procure_gui.messages import CANCEL
 from procure_gui.preferences import Preference
 from procure_gui.text import caption
 from solver_core.event.problems import InputError, Problem, has_errors
 from solver_core.event.tables import column_cells
 from solver_core.event.values import keyword
+from solver_core.files.grids.read import sheet_names
 from solver_core.project.open import is_event, open_project
 from solver_core.project.project import Project
 from solver_core.project.project_file import SUFFIX, is_project_file
@@ -93,6 +95,9 @@ class EventFiles(QObject):
                 self._workbench.take_files([path])
                 return False
             path = path.parent
+        elif sheet_names(path) and not is_event(path):
+            self._workbench.take_files([path])
+            return False
         if not self.may_discard():
             return False
         try:
@@ -186,6 +191,10 @@ class EventFiles(QObject):
         stamp, project = self._workbench.wait_for(
             f"Opening {path.name}…", lambda: (disk_stamp(path), open_project(path))
         )
+        if project.questions:
+            if (options := ask_about(self._window, project.questions)) is None:
+                return None
+            project = self._workbench.wait_for(f"Opening {path.name}…", lambda: open_project(path, options))
         if has_errors(project.problems):  # some of it was not read, and saving would make that loss final
             raise InputError(project.problems)
         if not project.tables and not is_project_file(path):

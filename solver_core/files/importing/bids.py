@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from solver_core.event.names import join_list, name_key, split_list
+from solver_core.event.problems import Problem
 from solver_core.event.schema import TABLES
 from solver_core.event.values import CellError, parse_cell
 from solver_core.event.wording import listed
@@ -37,6 +38,7 @@ class Part:
     lines: Records  # also the rows without a bid, which still tell of items and bidders
     skipped: list[tuple[int, str]] = field(default_factory=list)
     needs_bidder: bool = False
+    mendable: set[Problem] = field(default_factory=set)  # the errors that stay visible in the table
 
     @property
     def table(self) -> str:
@@ -172,6 +174,7 @@ def check_cells(part: Part) -> None:
                 line = sheet.body.numbers.index(row)
                 source = next((c for c in sources if sheet.stored(c)[line] == cell), None)
                 sheet.log.error(row, column.label if source is None else sheet.title(source), faults[cell])
+                part.mendable.add(sheet.problems[-1])
     free = [
         row
         for row, price in zip(records.rows, records["unit_price"], strict=True)

@@ -51,6 +51,13 @@ class Plan:
     def skipped(self) -> list[tuple[str, int, str]]:
         return [(part.sheet.place, row, reason) for part in self.parts for row, reason in part.skipped]
 
+    @property
+    def can_be_mended_later(self) -> bool:
+        """Whether every error will still show in the tables, as a cell that is kept as typed."""
+        mendable = set().union(*(part.mendable for part in self.parts))
+        errors = (problem for problem in self.problems if problem.severity == "error")
+        return bool(self.table) and not self.questions and mendable.issuperset(errors)
+
     def warn(self, message: str) -> None:
         self.problems.append(Problem("warning", None, None, None, message))
 

@@ -88,7 +88,10 @@ def test_a_tabulation_makes_items_and_flags_a_wrong_total():
     )
     plan = imported(text, {})
     assert rows(plan) == "Oak,007,,,10 / Oak,008,,,5"
-    assert rows(plan, "items", ("item", "quantity", "baseline_price", "divisible")) == "007,2.5,12,yes / 008,4,6,"
+    assert (
+        rows(plan, "items", ("item", "quantity", "baseline_price", "divisible"))
+        == "007,2.5,12,yes / 008,4,6,"
+    )
     assert "row 4" in said(plan, "warning")
     assert "the total says 21.00" in said(plan, "warning")
     assert [(row, reason) for _, row, reason in plan.skipped] == [(5, "It is a total.")]

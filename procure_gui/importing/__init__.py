@@ -1,0 +1,1 @@
+"""The import window, and the templates that bidders fill in."""
