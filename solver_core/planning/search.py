@@ -129,13 +129,19 @@ class PlanSearch:
     def _probe(self) -> dict[Tier, float]:
         """A first plan and bound within moments, whatever the engine does later."""
         relaxation = self._relax()
-        probe = Probe(relaxation, self._seconds_left / 4)
-        self._bound = min(self._bound, probe.bound)
+        probe = Probe(relaxation, self._seconds_left / 2)
+        if (
+            self._proviso or probe.solution is not None
+        ):  # without a proviso, buying nothing is always possible
+            self._bound = min(self._bound, probe.bound)
         if probe.solution is not None and not self._proven:
             self._improve(relaxation.draft(probe.solution))
         self._report()
         if self._proven or not self._options.reductions:
             return dict.fromkeys(relaxation.tier_switches, self._bound)
+        if len(relaxation.tier_switches) > _FIRST_CORE and (dived := probe.dive(self._stop)) is not None:
+            self._improve(relaxation.draft(dived))
+            self._report()
         return probe.tier_bounds(self._stop)
 
     def _promising(self, bounds: dict[Tier, float]) -> list[Tier]:
@@ -148,7 +154,8 @@ class PlanSearch:
         """A good plan among the best few tiers rules out many others, and shortens the proof."""
         size = _FIRST_CORE
         while len(tiers := self._promising(bounds)) > 1.4 * size and self._seconds_left and not self._proven:
-            self._solve(self._relax(set(tiers[:size])), self._seconds_left / 5)
+            taken = self._origin[0].tiers if self._origin else ()
+            self._solve(self._relax({*tiers[:size], *taken}), self._seconds_left / 5)
             self._report()
             size *= 3
 

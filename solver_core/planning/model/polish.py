@@ -92,6 +92,7 @@ class Polisher:
         self._orders = [
             _Order(linear, market, some, mesh.vendors[some.vendor.name]) for some in draft.purchases
         ]
+        self.tiers = [tier for purchase in draft.purchases for tier in purchase.tiers]
         self._fixed_costs = sum(purchase.vendor.fixed_cost for purchase in draft.purchases)
         self._sales = Sales(linear, market, {k: v for order in self._orders for k, v in order.flows.items()})
         for position, curve in enumerate(market.curves):

@@ -1,4 +1,4 @@
-"""Bounds from the relaxation's LP: for the whole event, and for each tier if it had to be taken."""
+"""What the relaxation's LP tells: a bound, a good choice of tiers, and a bound for each tier if taken."""
 
 import math
 from dataclasses import replace
@@ -13,6 +13,7 @@ from solver_core.planning.model.market import Tier
 from solver_core.planning.model.relaxation import Relaxation
 
 _OBJECTIVE_SIZE = 1e6
+_WHOLE = 1e-4
 _Status = highspy.HighsModelStatus
 
 
@@ -29,18 +30,43 @@ class Probe:
         if math.isfinite(self.bound):
             self.solution = np.array(self._highs.getSolution().col_value)
 
+    def dive(self, stop: StopSignal) -> Floats | None:
+        """Settles half-chosen tiers one by one, each the way that leaves more profit."""
+        highs, solution = self._highs, self.solution
+        switches, settled = np.array(list(self._relaxation.tier_switches.values()), dtype=int), []
+        while solution is not None and self._has_time(stop):
+            undecided = np.where(solution[switches] < 1 - _WHOLE, solution[switches], 0.0)
+            if undecided.max() < _WHOLE:
+                break
+            settled.append(column := int(switches[undecided.argmax()]))
+            tries = []
+            for value in (0.0, 1.0):
+                highs.changeColBounds(column, value, value)
+                if math.isfinite(profit := self._solve()):
+                    tries.append((profit, value, np.array(highs.getSolution().col_value)))
+            if not tries:
+                break
+            _, value, solution = max(tries, key=lambda entry: entry[0])
+            highs.changeColBounds(column, value, value)
+        for column in settled:
+            highs.changeColBounds(column, 0.0, 1.0)
+        return solution
+
     def tier_bounds(self, stop: StopSignal) -> dict[Tier, float]:
         switches, solution = self._relaxation.tier_switches, self.solution
         bounds = dict.fromkeys(switches, self.bound)
         if solution is None:
             return bounds
         for tier in sorted(switches, key=lambda tier: -solution[switches[tier]]):
-            if stop.is_set() or self._highs.getRunTime() >= self._seconds:
+            if not self._has_time(stop):
                 break
             self._highs.changeColBounds(switches[tier], 1.0, 1.0)
             bounds[tier] = min(self.bound, self._solve())
             self._highs.changeColBounds(switches[tier], 0.0, 1.0)
         return bounds
+
+    def _has_time(self, stop: StopSignal) -> bool:
+        return not stop.is_set() and self._highs.getRunTime() < self._seconds
 
     def _solve(self) -> float:
         self._highs.run()
