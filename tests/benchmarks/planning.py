@@ -1,4 +1,4 @@
-"""Times the production plan and the rehearsal. Usage: python -m tests.benchmarks.planning [EVENT]
+"""Times the production plan and the rehearsal. Usage: python tests/benchmarks/planning.py [EVENT]
 
 EVENT, if given, is timed against the targets for three suppliers.
 """

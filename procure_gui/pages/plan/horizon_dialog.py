@@ -39,6 +39,7 @@ class HorizonDialog(QDialog):
         form.addRow("&Horizon", self.box)
         form.addRow(label(_WHAT_TO_CHECK, "muted", wrap=True))
         form.addRow(buttons)
+        self.resize(self.minimumWidth(), form.totalHeightForWidth(self.minimumWidth()))
 
     @property
     def horizon(self) -> Decimal:

@@ -2,11 +2,10 @@
 
 import argparse
 import sys
-from contextlib import closing
 
 from solver_core.cli import arguments as shared
 from solver_core.cli.output import EXIT_CODES, print_json, printable
-from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.cli.plan_running import run_in_child
 from solver_core.planning.plan import DEFAULT_GAP, PlanResult
 
 
@@ -19,23 +18,18 @@ def register(commands: shared.Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.jobs.supervisor import ChildProcess
+    from solver_core.cli.plan_text import print_plan, write_frames
+    from solver_core.planning.frames import plan_frames
+    from solver_core.planning.sentences import plan_progress
     from solver_core.planning.supervised import PLAN_MODULE, plan_in_child
 
     options = shared.search_options(arguments)
-    with closing(ChildProcess([PLAN_MODULE])) as child:  # it starts up while the event is read
-        from solver_core.cli.plan_text import print_plan, write_frames
-        from solver_core.planning.frames import plan_frames
-        from solver_core.planning.sentences import plan_progress
-
-        event = shared.load_event(arguments)
-        currency = event.settings.currency
-        if arguments.out:
-            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
-        with stop_on_interrupt() as stop, status_line("Starting") as show:
-            result = plan_in_child(
-                child, event, options, (), lambda best: show(plan_progress(best, currency)), stop
-            )
+    event, result = run_in_child(
+        arguments,
+        PLAN_MODULE,
+        lambda child, event, report, stop: plan_in_child(child, event, options, (), report, stop),
+        plan_progress,
+    )
     for notice in result.notices:
         print(printable(notice), file=sys.stderr)
     if arguments.out:

@@ -2,12 +2,11 @@
 
 import argparse
 import sys
-from contextlib import closing
 from decimal import Decimal, InvalidOperation
 
 from solver_core.cli import arguments as shared
 from solver_core.cli.output import DONE, STOPPED, print_json, printable
-from solver_core.cli.running import status_line, stop_on_interrupt
+from solver_core.cli.plan_running import run_in_child
 from solver_core.planning.gain import GainRule
 from solver_core.planning.plan import DEFAULT_GAP
 from solver_core.planning.simulation import Rehearsal, SimulatedRound
@@ -43,24 +42,19 @@ def _percent(text: str) -> Decimal:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.jobs.supervisor import ChildProcess
+    from solver_core.cli.plan_text import print_rehearsal, write_frames
+    from solver_core.planning.frames import rehearsal_frames
+    from solver_core.planning.sentences import rehearsal_progress
     from solver_core.planning.supervised import REHEARSAL_MODULE, rehearse_in_child
 
     rule = GainRule(arguments.gain, arguments.factor, arguments.threshold)
     options = shared.search_options(arguments)
-    with closing(ChildProcess([REHEARSAL_MODULE])) as child:  # it starts up while the event is read
-        from solver_core.cli.plan_text import print_rehearsal, write_frames
-        from solver_core.planning.frames import rehearsal_frames
-        from solver_core.planning.sentences import rehearsal_progress
-
-        event = shared.load_event(arguments)
-        currency = event.settings.currency
-        if arguments.out:
-            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the rounds, not after them
-        with stop_on_interrupt() as stop, status_line("Starting the simulation") as show:
-            rehearsal = rehearse_in_child(
-                child, event, rule, options, lambda so_far: show(rehearsal_progress(so_far, currency)), stop
-            )
+    event, rehearsal = run_in_child(
+        arguments,
+        REHEARSAL_MODULE,
+        lambda child, event, report, stop: rehearse_in_child(child, event, rule, options, report, stop),
+        rehearsal_progress,
+    )
     for notice in rehearsal.notices:
         print(printable(notice), file=sys.stderr)
     if arguments.out:
