@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver_core.event.advice import advise
-from solver_core.event.check import Checked, check_tables, in_reading_order
+from solver_core.event.check import Checked, in_reading_order
 from solver_core.event.problems import InputError, Problem
 from solver_core.event.tables import Tables
+from solver_core.files.reading import Reading
 from solver_core.project.awards import AwardRecord, SavedAward
 
 
@@ -24,7 +25,7 @@ def examine(
     unaudited: Sequence[SavedAward],
 ) -> Findings:
     """If the tables still amount to the event of one of the awards, that very Event is given."""
-    event, problems = check_tables(tables, scenario)
+    event, problems = Reading(tables, tuple(notes)).check(scenario)
     restored, refusals = [], []
     for saved in unaudited:
         try:
@@ -36,7 +37,7 @@ def examine(
             refusals.append(Problem("warning", None, None, None, str(error)))
     events = (record.event for record in reversed([*restored, *awards]) if record.scenario == scenario)
     event = next((known for known in events if known is event or known == event), event)
-    found = [*notes, *refusals, *problems, *(advise(event) if event else ())]
+    found = [*refusals, *problems, *(advise(event) if event else ())]
     return Findings(Checked(event, in_reading_order(found)), tuple(restored), tuple(refusals))
 
 

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
-from solver_core.event.problems import InputError, Problem, has_errors
+from solver_core.event.problems import InputError, Problem
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import ROUND
 from solver_core.event.tables import Tables
 from solver_core.event.values import CellError, parse_cell
 from solver_core.event.wording import listed
+from solver_core.project.cells import losses
 from solver_core.project.project import Project
 from solver_core.project.project_file import is_project_file, read_project
 from solver_core.project.save import left_out, save_project, with_history
@@ -19,8 +20,8 @@ def convert(project: Project, source: Path, target: Path, last_round: int | None
     """`project` is what was read from `source`. Gives warnings, also of whatever stays behind."""
     if target.exists() and target.samefile(source):
         raise InputError(f"{target} is the event itself. Name another folder or file.")
-    if has_errors(project.problems):  # some of the source was not read, so a copy would lack it
-        raise InputError(project.problems)
+    if lost := losses(project.tables, project.problems):
+        raise InputError(lost)
     if not project.tables:
         raise InputError(f"{source} holds no tables of an event, such as items and prices. Check the path.")
     if last_round is not None:
@@ -33,7 +34,8 @@ def convert(project: Project, source: Path, target: Path, last_round: int | None
     if is_project_file(target) and target.exists():
         project = _onto_history(project, target, f"convert from {source.name}")
     warnings = save_project(project, target)
-    return [*project.problems, *warnings, *(Problem("warning", None, None, None, note) for note in notes)]
+    kept = (replace(problem, severity="warning") for problem in project.problems)
+    return [*kept, *warnings, *(Problem("warning", None, None, None, note) for note in notes)]
 
 
 def _onto_history(project: Project, target: Path, action: str) -> Project:

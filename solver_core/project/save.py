@@ -17,7 +17,7 @@ from solver_core.event.wording import counted, listed
 from solver_core.files.atomic import write_atomically
 from solver_core.files.folder import write_folder
 from solver_core.files.reading import read_tables
-from solver_core.project.cells import is_readable, same_meaning
+from solver_core.project.cells import is_readable, losses, same_meaning
 from solver_core.project.changes import ChangeLog
 from solver_core.project.project import Project
 from solver_core.project.project_file import is_project_file, read_project, write_project
@@ -88,8 +88,8 @@ def _read_back(tables: Tables, trial: Path) -> list[Problem]:
     """Folders and workbooks are read with some guesswork. It must not turn a good cell into another."""
     if not any(len(frame) for frame in tables.values()):
         return []
-    read = read_tables(trial).tables
-    problems = [
+    read, met, _ = read_tables(trial)
+    problems = losses(read, met) + [
         problem
         for name in TABLES
         if name in tables
@@ -104,24 +104,28 @@ def _misread(name: str, saved: pd.DataFrame, read: pd.DataFrame) -> Iterator[Pro
     advice = "Mend the table's errors first, or save as a project file."
     saved, read = _filled_rows(saved), _filled_rows(read)
     if len(saved) != len(read):
-        message = f"Only {len(read):,} of its {len(saved):,} rows would be read back. {advice}"
+        message = f"Its {counted(len(saved), 'row')} would be read back as {len(read):,}. {advice}"
         yield Problem("error", name, None, None, message)
         return
     rows = saved.index.tolist()
     for column in saved.columns:
+        if column not in read.columns and any(saved[column]):
+            message = "It would be read back as another column. Rename it, or save as a project file."
+            yield Problem("error", name, None, column, message)
+            continue
         for row, cell, back in zip(rows, saved[column].tolist(), column_cells(read, column), strict=True):
             if cell != back and not same_meaning(name, column, cell, back):
                 message = f"{quoted(cell)} will be read back as {quoted(back)}."
-                if is_readable(name, column, cell) and not _only_respelled(name, column, back):
+                if is_readable(name, column, cell) and not _only_respelled(name, column, cell, back):
                     yield Problem("error", name, row, column, f"{message} {advice}")
                 else:
                     yield Problem("warning", name, row, column, f"{message} Check that this is meant.")
 
 
-def _only_respelled(name: str, column: str, back: str) -> bool:
-    """Free text may come back tidied, as may a setting, whose kind depends on its row."""
+def _only_respelled(name: str, column: str, cell: str, back: str) -> bool:
+    """Spacing and free text may come back tidied, as may a setting, whose kind depends on its row."""
     declared = TABLES[name].columns.get(column)
-    return bool(back) and (declared is None or declared.kind is Kind.TEXT)
+    return cell.split() == back.split() or (bool(back) and (declared is None or declared.kind is Kind.TEXT))
 
 
 def _filled_rows(frame: pd.DataFrame) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from solver_core.cli.main import main
+from solver_core.event.problems import InputError
 from solver_core.event.tables import make_table
 from solver_core.project.open import open_project
 from solver_core.project.project import Project
@@ -29,7 +30,8 @@ AWKWARD = [
 ]
 TABLES = {
     "items": make_table(
-        ["item", "quantity", "Buyer's code", "=odd"], [[text, "1", text, ""] for text in AWKWARD]
+        ["item", "quantity", "Buyer's code", "=odd"],
+        [[" ".join(text.split()), "1", text, ""] for text in AWKWARD],
     ),
     **tables_of(
         prices="supplier,item,unit_price,active / A,007,1O.50,no / A,NA,0.1234567890123456789 / B,NA,1.234",
@@ -113,6 +115,26 @@ def test_a_cell_too_long_for_excel_is_refused_not_cut(tmp_path, capsys):
     save_project(Project({"items": make_table(["item"], [["x" * 200_000]])}), tmp_path / "long.procure")
     assert convert(tmp_path / "long.procure", tmp_path / "book.xlsx") == 2
     assert "items, row 2, item" in capsys.readouterr().err
+
+
+def test_a_cell_that_would_be_read_another_way_is_pointed_out(tmp_path):
+    tables = tables_of(prices="supplier,item,unit_price / A,bolt,2 / A,nut,1 200.5")
+    warnings = save_project(Project(tables), tmp_path / "folder")
+    assert [(warning.row, warning.column) for warning in warnings] == [(3, "unit_price")]
+
+
+def test_an_unknown_column_that_would_come_back_as_a_known_one_is_refused(tmp_path):
+    tables = tables_of(prices="supplier,item,unit_price,Min qty / A,bolt,2,100")
+    with pytest.raises(InputError, match="another column"):
+        save_project(Project(tables), tmp_path / "folder")
+    assert not (tmp_path / "folder").exists()
+
+
+def test_an_ambiguous_number_is_copied_as_typed(tmp_path):
+    (tmp_path / "from").mkdir()
+    (tmp_path / "from" / "items.csv").write_text("item;quantity\nbolt;1,234\n")
+    assert convert(tmp_path / "from", tmp_path / "to.procure") == 0
+    assert cells(tmp_path / "to.procure")["items"]["quantity"] == ["1,234"]
 
 
 def test_round_leaves_out_later_bids(tmp_path):
