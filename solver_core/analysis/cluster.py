@@ -32,6 +32,7 @@ class Cluster:
         # Each job carries its event, which Dask takes for a mistake.
         warnings.filterwarnings("ignore", "Sending large graph")
         try:
+            _check_address(address)
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise self._fault(f"cannot be reached ({error})") from error
@@ -88,6 +89,14 @@ class Cluster:
             f'The cluster "{self._address}" {what}. Check the cluster and its address, such as '
             "tcp://host:8786, or leave the address blank to solve on this computer."
         )
+
+
+def _check_address(address: str) -> None:
+    """Raises ValueError. Left to the client, these faults would leave one that takes long to close."""
+    distributed.comm.get_address_host_port(address)
+    encrypted = address.startswith(("tls://", "wss://"))
+    if encrypted and distributed.Security().get_connection_args("client")["ssl_context"] is None:
+        raise ValueError("Dask's configuration on this computer names no certificates")
 
 
 def _done_within(future: Any, seconds: float) -> bool:

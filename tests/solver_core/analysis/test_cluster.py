@@ -71,3 +71,12 @@ def test_an_address_where_no_cluster_answers_is_named(monkeypatch):
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(InputError, match=f'"{address}" cannot be reached'):
             open_executor(EVENT, NeverStop(), address)
+
+
+@pytest.mark.parametrize(
+    "address", ["127.0.0.1", "tpc://127.0.0.1:0", "tcp://127.0.0.1:port", "tls://127.0.0.1:0"]
+)
+def test_an_unusable_address_is_refused_before_any_connection(address, monkeypatch):
+    monkeypatch.setattr(distributed, "Client", lambda *_, **__: pytest.fail("it tried to connect"))
+    with pytest.raises(InputError, match="such as tcp://host:8786"):
+        open_executor(EVENT, NeverStop(), address)
