@@ -22,7 +22,8 @@ from solver_core import shipped
 application = QApplication(["procure", "-platform", "offscreen"])
 for package in (solver_core, procure_gui):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
-        importlib.import_module(module.name)
+        if not module.name.endswith(("__main__", ".cluster")):  # the latter needs its extra
+            importlib.import_module(module.name)
 print(json.dumps({
     "samples": [str(sample.path) for sample in shipped.samples()],
     "manual": sorted(page.name for page in shipped.MANUAL.glob("*.md")),
