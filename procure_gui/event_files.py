@@ -15,10 +15,11 @@ from procure_gui.importing.questions import ask_about
 from procure_gui.messages import CANCEL
 from procure_gui.preferences import Preference
 from procure_gui.text import caption
-from solver_core.event.problems import InputError, Problem, has_errors
+from solver_core.event.problems import InputError, Problem
 from solver_core.event.tables import column_cells
 from solver_core.event.values import keyword
 from solver_core.files.grids.read import sheet_names
+from solver_core.project.cells import losses
 from solver_core.project.open import is_event, open_project
 from solver_core.project.project import Project
 from solver_core.project.project_file import SUFFIX, is_project_file
@@ -195,8 +196,8 @@ class EventFiles(QObject):
             if (options := ask_about(self._window, project.questions)) is None:
                 return None
             project = self._workbench.wait_for(f"Opening {path.name}…", lambda: open_project(path, options))
-        if has_errors(project.problems):  # some of it was not read, and saving would make that loss final
-            raise InputError(project.problems)
+        if lost := losses(project.tables, project.problems):  # saving would make them final
+            raise InputError(lost)
         if not project.tables and not is_project_file(path):
             raise InputError(
                 "It holds no tables of an event, such as items and prices. To read a bidder's own file, "

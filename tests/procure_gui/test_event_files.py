@@ -161,3 +161,14 @@ def test_the_copy_of_a_running_window_is_not_offered(left_by_a_crash, workbench,
     assert not open_window().recovery.offer()
     assert len(user.seen) == 1
     assert list(left_by_a_crash.parent.glob("*.procure")) == [workbench.recovery.copy]
+
+
+def test_an_event_with_a_bad_cell_opens_so_that_it_can_be_mended(workbench, folder, user):
+    type_cell(workbench.document, 3, "$1.80 or so")
+    assert workbench.files.save()
+    workbench.files.new()
+    assert workbench.files.open(folder)
+    assert cell(workbench.document.tables, 3) == "$1.80 or so"
+    assert [(p.row, p.column) for p in workbench.document.problems if p.severity == "error"] == [
+        (3, "unit_price")
+    ]
