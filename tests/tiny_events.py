@@ -114,3 +114,46 @@ def _rule(random, maybe):
         )
         | maybe(0.5, winners_only="yes")
     )
+
+
+def small_volume_event(random):
+    """Total-quantity intervals and flat prices, with the terms and rules that the volume search handles."""
+
+    def maybe(chance, **cells):
+        return cells if random.random() < chance else {}
+
+    overbuy, divisible = random.random() < 0.3, maybe(0.2, divisible="yes")
+    items = [
+        {"item": f"Item {number}", "quantity": random.randint(0 if number else 5, 40)}
+        | divisible
+        | maybe(0.15, outside_price=random.randint(3, 9))
+        | maybe(0.1, max_price=7)
+        for number in range(random.randint(2, 6))
+    ]
+    names = [f"Supplier {number}" for number in range(random.randint(2, 7))]
+    rows = {"items": items, "suppliers": [], "prices": [], "rules": []}
+    rows["settings"] = [{"setting": "overbuy", "value": "yes" if overbuy else "no"}]
+    for name in names:
+        facts = maybe(0.3, fixed_cost=random.randint(1, 60)) | maybe(0.2, capacity=random.randint(20, 90))
+        rows["suppliers"].append({"supplier": name} | facts | maybe(0.2, adjustment=random.choice([-10, 8])))
+        flat = random.random() < 0.25
+        starts = [0] if flat else sorted({random.choice([0, 0, 9]), *random.sample(range(10, 120), 2)})
+        for item in items:
+            terms = {"supplier": name, "item": item["item"], "basis": "item" if flat else "total"}
+            terms |= maybe(0 if overbuy else 0.15, capacity=random.randint(1, 20))
+            for rank, start in enumerate(starts):
+                if random.random() < 0.9:
+                    price = round(random.uniform(4, 8) * 0.85**rank, 2)
+                    rows["prices"].append(terms | {"min_qty": start, "unit_price": price})
+    shares = {"measure": "quantity", "per": "supplier"}
+    rules = [
+        shares | {"max": "55%"},
+        shares | {"min": "15%", "winners_only": "yes"},
+        shares | {"min": "12%", "max": "45%", "suppliers": ";".join(names[:2])},
+        {"measure": "supplier_count", "max": random.randint(1, 3)},
+        {"measure": "supplier_count", "min": 3},
+    ]
+    rows["rules"] = [
+        {"rule": f"Rule {n}"} | rule for n, rule in enumerate(random.sample(rules, random.randint(0, 2)))
+    ]
+    return rows

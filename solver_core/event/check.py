@@ -11,6 +11,7 @@ from solver_core.event.build.suppliers import build_suppliers
 from solver_core.event.model import Event
 from solver_core.event.problems import InputError, Problem, has_errors
 from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.rounds import declared_rounds
 from solver_core.event.schema import TABLES
 from solver_core.event.tables import Tables
 
@@ -45,6 +46,7 @@ def check_tables(tables: Tables, scenario: str | None = None, last_round: int | 
     )
     if not any(len(tables[name]) for name in ("prices", "bundles") if name in tables):
         source.log("prices").error(None, None, "There are no bids. Add suppliers' prices, or their bundles.")
+    declared_rounds(tables, source.problems)
     clean = not has_errors(source.problems)
     if clean:
         for name, reason in shut_out_suppliers(event).items():

@@ -33,6 +33,11 @@ class Item:
     divisible: bool = False
     holding_cost: Decimal = ZERO
     row: int | None = None
+    certain_gap: Decimal = ZERO  # units that the optimiser knows nobody can supply
+
+    @property
+    def needed(self) -> Decimal:
+        return self.quantity - self.certain_gap
 
     @property
     def step(self) -> Decimal:

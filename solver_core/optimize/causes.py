@@ -1,7 +1,8 @@
 """The plain causes of an infeasible event: those that show without a search."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -28,12 +29,47 @@ def plain_causes(event: Event) -> list[str]:
     causes = [cause for rule in event.rules for cause in _rule_causes(event, rule, shut_out)]
     if event.settings.allow_gaps:
         return causes
-    sources: dict[str, dict[str, list[_Source]]] = defaultdict(lambda: defaultdict(list))
+    shortages = _shortages(event, shut_out)
+    return [cause for item, sources in shortages if (cause := _item_cause(event, item, sources))] + causes
+
+
+def with_certain_gaps(event: Event) -> Event:
+    """The event without gaps allowed, and without the units that plainly nobody can supply."""
+    items = dict(event.items)
+    for item, sources in _shortages(event, shut_out_suppliers(event)):
+        most = min(_most_supply(event, sources), item.quantity)
+        pack = None if event.settings.overbuy else _only_pack(sources)
+        items[item.name] = replace(item, certain_gap=item.quantity - round_down(most, pack or item.step))
+    return replace(event, items=items, settings=replace(event.settings, allow_gaps=False))
+
+
+def _shortages(event: Event, shut_out: dict[str, str]) -> list[tuple[Item, dict[str, list[_Source]]]]:
+    """The required items that no one bid plainly covers, with their sources by supplier."""
+    sources: dict[str, dict[str, list[_Source]]] = {
+        name: defaultdict(list)
+        for name, item in event.items.items()
+        if item.quantity and item.outside_price is None
+    }
     for name, supplier in event.suppliers.items():
-        for item, source in _sources(event, supplier):
+        for item, source in _sources(event, supplier, sources):
             sources[item][name].append(_Source(ZERO, shut_out[name]) if name in shut_out else source)
-    needed = (item for item in event.items.values() if item.quantity and item.outside_price is None)
-    return [cause for item in needed if (cause := _item_cause(event, item, sources[item.name]))] + causes
+            enough = _most_supply(event, {name: sources[item][name]}) >= event.items[item].quantity
+            if enough and source.most and not source.pack:
+                del sources[item]
+    return [(event.items[name], found) for name, found in sources.items()]
+
+
+def _most_supply(event: Event, sources: dict[str, list[_Source]]) -> Decimal:
+    most = ZERO
+    for name, some in sources.items():
+        capacity = event.suppliers[name].capacity
+        most += min(sum((one.most for one in some), ZERO), _UNLIMITED if capacity is None else capacity)
+    return most
+
+
+def _only_pack(sources: dict[str, list[_Source]]) -> Decimal | None:
+    packs = {one.pack for some in sources.values() for one in some if one.most}
+    return packs.pop() if len(packs) == 1 else None
 
 
 def general_causes(event: Event) -> list[str]:
@@ -59,18 +95,10 @@ def _item_cause(event: Event, item: Item, sources: dict[str, list[_Source]]) -> 
     need = f"{grouped(item.quantity)} {item.unit}".rstrip()
     if not sources:
         return f"Nobody bids for {item.name}. Add a bid, give it an outside price, or allow gaps."
-    capacities = {name: event.suppliers[name].capacity for name in sources}
-    most = sum(
-        (
-            min(sum((one.most for one in sources[name]), ZERO), _UNLIMITED if capacity is None else capacity)
-            for name, capacity in capacities.items()
-        ),
-        ZERO,
-    )
+    most = _most_supply(event, sources)
     every = [one for some in sources.values() for one in some]
     obstacles = " ".join(list(dict.fromkeys(one.obstacle for one in every if one.obstacle))[:6])
-    packs = {one.pack for one in every if one.most}
-    if len(packs) == 1 and (pack := packs.pop()) and item.quantity % pack and not event.settings.overbuy:
+    if (pack := _only_pack(sources)) and item.quantity % pack and not event.settings.overbuy:
         return (
             f"{item.name} comes only in packs of {grouped(pack)}, which cannot add up to the {need} "
             "required. "
@@ -112,15 +140,16 @@ def _too_dear(event: Event, item: Item, supplier: Supplier) -> _Source:
     )
 
 
-def _sources(event: Event, supplier: Supplier) -> Iterator[tuple[str, _Source]]:
+def _sources(event: Event, supplier: Supplier, wanted: Container[str]) -> Iterator[tuple[str, _Source]]:
     for offer in supplier.offers:
-        yield offer.item, _offer_source(event, supplier, offer)
+        if offer.item in wanted:
+            yield offer.item, _offer_source(event, supplier, offer)
     for bundle in supplier.bundles:
         for level in bundle.levels:
             oversized = next(
                 (line for line in level.lines if line.low > _allowed(event, event.items[line.item])), None
             )
-            for line in level.lines:
+            for line in (line for line in level.lines if line.item in wanted):
                 item = event.items[line.item]
                 if oversized:
                     who = f"The least in {supplier.name}'s bundle {bundle.name}"

@@ -1,14 +1,16 @@
 """Solves the exact model: for the least gaps, the least cost, and the least surplus at that cost."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
 from solver_core.award.award import Award
 from solver_core.event.model import Event
+from solver_core.optimize.dominance import without_dominated_intervals
 from solver_core.optimize.engines.program import Floats, Program
-from solver_core.optimize.formulation.ceilings import needs_budget
+from solver_core.optimize.formulation.ceilings import generous_cost, needs_budget
 from solver_core.optimize.formulation.formulate import Formulation
 from solver_core.optimize.search import Search
 from solver_core.optimize.settle import Goal, settle
@@ -17,21 +19,22 @@ _SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
 _BUDGET_FACTORS = (4, 1000)
 
 
-def minimise_cost(search: Search, event: Event) -> None:
+def minimise_cost(search: Search, event: Event, seconds: float = math.inf) -> None:
     """Raises the search's bound, to infinity if the event has no award."""
+    until = time.monotonic() + seconds
     if not needs_budget(event):
-        _minimise_cost_within(search, event, None)
+        _minimise_cost_within(search, event, None, until)
         return
     for factor in _BUDGET_FACTORS:
-        if search.best is None and search.seconds_left:
-            budget = _generous_cost(event) * factor
-            if _minimise_cost_within(search, event, budget) == math.inf and factor == _BUDGET_FACTORS[-1]:
+        if search.best is None and search.open and time.monotonic() < until:
+            bound = _minimise_cost_within(search, event, generous_cost(event) * factor, until)
+            if bound == math.inf and factor == _BUDGET_FACTORS[-1]:
                 search.raise_bound(math.inf)
-    if search.best and not search.proven and search.seconds_left:
-        _minimise_cost_within(search, event, search.best.evaluated_cost)
+    if search.best and search.open and time.monotonic() < until:
+        _minimise_cost_within(search, event, search.best.evaluated_cost, until)
 
 
-def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None) -> float:
+def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None, until: float) -> float:
     def on_bound(bound: float) -> None:
         search.raise_bound(bound if budget is None else min(bound, float(budget)))
 
@@ -39,12 +42,14 @@ def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None) 
         formulation = Formulation(event, budget, margin)
         judge = _judge(search, formulation, lambda award: float(award.evaluated_cost))
         goal = Goal(judge, search.gap, search.cost, _low_cost(event), report)
-        return settle(search, _with_least_gaps(search, formulation), formulation.steps, goal)
+        return settle(
+            search, _with_least_gaps(search, formulation), formulation.steps, goal, until - time.monotonic()
+        )
 
     bound = run(0.0, on_bound)
     # Left unproven with time to spare, the engine's optimum sits a hair outside a limit. Stay clear of them.
     for margin in _SAFETY_MARGINS:
-        if search.seconds_left and bound < search.cost * (1 - search.gap):
+        if search.open and time.monotonic() < until and bound < search.cost * (1 - search.gap):
             run(margin, lambda _: None)
     return bound
 
@@ -62,11 +67,11 @@ def minimise_gaps(search: Search) -> bool:
         return settle(search, program, formulation.steps, goal, search.seconds_left * 0.6)
 
     if needs_budget(event):
-        least_gaps(event, _generous_cost(event) * _BUDGET_FACTORS[0])
+        least_gaps(event, generous_cost(event) * _BUDGET_FACTORS[0])
         # Gaps that remain without the rules on spend are not the budget's doing.
         bound = least_gaps(replace(event, rules=tuple(r for r in event.rules if r.measure != "spend")), None)
         if not goal.met_by(bound):
-            bound = least_gaps(event, _generous_cost(event) * _BUDGET_FACTORS[-1])
+            bound = least_gaps(event, generous_cost(event) * _BUDGET_FACTORS[-1])
     else:
         bound = least_gaps(event, None)
     if bound == math.inf and search.best is None:
@@ -77,6 +82,7 @@ def minimise_gaps(search: Search) -> bool:
 def minimise_surplus(search: Search, seconds: float) -> None:
     best, event = search.best, search.event
     assert best
+    event = without_dominated_intervals(event)
     formulation = Formulation(event, best.evaluated_cost if needs_budget(event) else None)
     required = float(sum(item.quantity for item in event.items.values()))
     scale = 1e4 / (search.cost or 1.0)
@@ -121,19 +127,3 @@ def _low_cost(event: Event) -> float | None:
             price = min(one.price / one.price_unit for one in offer.intervals) * supplier.rate
             cheapest[offer.item] = min(price, cheapest.get(offer.item, price))
     return float(sum(price * event.items[name].quantity for name, price in cheapest.items())) or None
-
-
-def _generous_cost(event: Event) -> Decimal:
-    """The cost of taking every bid at its dearest, and meeting every minimum on top."""
-    cost = sum((rule.min.amount for rule in event.rules if rule.measure == "spend" and rule.min), Decimal(1))
-    for supplier in event.suppliers.values():
-        spend = supplier.min_spend + supplier.fixed_cost
-        for offer in supplier.offers:
-            need = event.items[offer.item].quantity + (offer.multiple or 0)
-            spend += max(max(need, one.low) * one.price / one.price_unit for one in offer.intervals)
-        for level in (level for bundle in supplier.bundles for level in bundle.levels):
-            spend += level.lump_sum + sum(
-                max(event.items[line.item].quantity, line.low) * line.unit_price for line in level.lines
-            )
-        cost += spend * supplier.rate
-    return cost

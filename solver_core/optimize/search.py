@@ -1,9 +1,12 @@
 """What every method of search shares: the clock, the best audited award and the bound."""
 
 import math
+import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 from fractions import Fraction
 
 from solver_core.award.allocation import Allocation
@@ -16,6 +19,7 @@ from solver_core.optimize.engines.solver import Solver
 from solver_core.optimize.options import Options
 
 _FINEST_GAP = 1e-9  # what floating point can resolve
+_SWITCH_SECONDS = 0.0005  # a thread that feeds an engine must not wait long for one that computes
 _SECONDS_BETWEEN_BOUND_REPORTS = 0.25
 
 
@@ -26,10 +30,13 @@ class Search:
         self, event: Event, options: Options, progress: Callable[[Result], None] | None, stop: StopSignal
     ) -> None:
         self.event, self.options, self.stop = event, options, stop
-        self.solver = Solver(options.solver, stop)
+        self._race_over = threading.Event()
+        self._racing = False
+        self.solver = Solver(options.solver, stop, self._race_over)
         self.gap = max(options.gap, _FINEST_GAP)
         self.best: Award | None = None
         self.bound = 0.0  # no cost is negative; infinite once there is proven to be no award
+        self.hint: dict[str, Decimal] = {}  # what each winner of the last award supplied
         self._progress = progress
         self._started = self._reported = time.monotonic()
         self._lock = threading.RLock()
@@ -41,7 +48,11 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.stop.is_set() else max(0.0, self.options.time_limit - self.seconds)
+        return (
+            0.0
+            if self.stop.is_set() or self._race_over.is_set()
+            else max(0.0, self.options.time_limit - self.seconds)
+        )
 
     @property
     def cost(self) -> float:
@@ -51,14 +62,67 @@ class Search:
     def proven(self) -> bool:
         return self.best is not None and self.bound >= self.cost * (1 - self.gap)
 
+    @property
+    def open(self) -> bool:
+        """There is more to find or prove, and time to do it."""
+        return not self.proven and self.bound < math.inf and self.seconds_left > 0
+
+    @property
+    def cutoff(self) -> float:
+        """Only what costs less than this is still worth finding."""
+        return self.cost * (1 - self.gap / 2)
+
+    def race(self, *methods: Callable[[], None]) -> None:
+        """Runs methods in order, one a core, until the award is proven. They watch `seconds_left`."""
+
+        def run(method: Callable[[], None]) -> None:
+            try:
+                if self.seconds_left:
+                    method()
+            except BaseException:
+                self._race_over.set()
+                raise
+
+        previous_interval = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        self._racing = True
+        self._end_race_if_settled()
+        try:
+            with ThreadPoolExecutor(self.options.cores) as pool:
+                for running in [pool.submit(run, method) for method in methods]:
+                    running.result()
+        finally:
+            sys.setswitchinterval(previous_interval)
+            self._racing = False
+            self._race_over.clear()
+
+    def _end_race_if_settled(self) -> None:
+        if self._racing and (self.proven or self.bound == math.inf):
+            self._race_over.set()
+
+    def start_from(self, allocation: Allocation, gaps: Mapping[str, Decimal]) -> None:
+        """Keeps the last award if it still holds, with just these gaps. Its winners are always a hint."""
+        award = audit(self.event, allocation)
+        if all(item.gap == gaps[item.item] for item in award.items):
+            self._keep(award)
+        bought = [(one.supplier, one.quantity) for one in allocation.purchases]
+        bought += [
+            (pick.supplier, quantity) for pick in allocation.bundles for _, quantity in pick.quantities
+        ]
+        for supplier, quantity in bought:
+            self.hint[supplier] = self.hint.get(supplier, Decimal()) + quantity
+
     def propose(self, allocation: Allocation) -> Award | None:
         """Audits an allocation and keeps it if it is the best yet. None if it fails the audit."""
-        award = audit(self.event, allocation)
+        return self._keep(audit(self.event, allocation))
+
+    def _keep(self, award: Award) -> Award | None:
         if award.faults:
             return None
         with self._lock:
             if self.best is None or _rank(award) < _rank(self.best):
                 self.best = award
+                self._end_race_if_settled()
                 self._report()
         return award
 
@@ -66,6 +130,7 @@ class Search:
         with self._lock:
             if bound > self.bound:
                 self.bound = bound
+                self._end_race_if_settled()
                 if (
                     math.isfinite(bound)
                     and time.monotonic() - self._reported > _SECONDS_BETWEEN_BOUND_REPORTS

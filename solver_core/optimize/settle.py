@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver_core.optimize.engines.program import Floats, Limits, Outcome, Program
+from solver_core.optimize.engines.program import Flags, Floats, Limits, Outcome, Program
+from solver_core.optimize.engines.solver import Solver
 from solver_core.optimize.search import Search
 
 _FIRST_SLICE_SECONDS = 6.0
@@ -44,7 +45,6 @@ class Goal:
 def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds: float = math.inf) -> float:
     """Returns a bound on the objective, which is infinite if the program has no solution."""
     deadline = time.monotonic() + min(seconds, search.seconds_left)
-    units = np.where(steps > 0, steps, 1.0)
     waiting = [(program, False, 0.0)]  # a part of the search, whether its quantities are whole, its bound
     closed = math.inf
     slice_seconds = _FIRST_SLICE_SECONDS
@@ -52,15 +52,14 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
     def run(part: Program, whole: bool, most_seconds: float) -> Outcome:
         limits = Limits(min(most_seconds, deadline - time.monotonic()), goal.gap / 2, goal.cutoff)
         if whole:
-            part = replace(part.in_units_of(units), integer=part.integer | (steps > 0))
-        outcome = search.solver.solve(part, limits, goal.size)
-        if whole and outcome.values is not None:
-            outcome = outcome._replace(values=outcome.values * units)
+            outcome = solve_in_steps(search.solver, part, steps, limits, goal.size)
+        else:
+            outcome = search.solver.solve(part, limits, goal.size)
         goal.consider(outcome.values)
         return outcome
 
     for _ in range(_MOST_BRANCHES):
-        if not waiting or time.monotonic() >= deadline or search.stop.is_set():
+        if not waiting or time.monotonic() >= deadline or not search.seconds_left:
             break
         part, whole, bound = waiting.pop()
         if goal.met_by(bound):
@@ -69,10 +68,7 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
         # An engine shows its solution only when it ends, so it runs in growing slices of time.
         outcome = run(part, whole, slice_seconds)
         bound, values = max(bound, outcome.bound), outcome.values
-        off_step = values is not None and bool(
-            (np.abs(values / units - np.round(values / units))[steps > 0] > _WHOLE_ENOUGH).any()
-        )
-        if values is not None and off_step and not whole and not goal.met_by(bound):
+        if values is not None and not whole and not goal.met_by(bound) and off_step(values, steps).any():
             switches = np.flatnonzero(part.integer)
             run(part.with_bounds(switches, np.round(values[switches]), np.round(values[switches])), True, 2.0)
         if goal.met_by(bound) or (outcome.finished and values is None):
@@ -88,6 +84,23 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
             closed = min(closed, bound)
         goal.on_bound(min([closed, *(bound for *_, bound in waiting)]))
     return min([closed, *(bound for *_, bound in waiting)])
+
+
+def off_step(values: Floats, steps: Floats) -> Flags:
+    """Which values are not a whole number of their steps. A step of zero allows anything."""
+    counts = values / np.where(steps > 0, steps, 1.0)
+    return (steps > 0) & (np.abs(counts - np.round(counts)) > _WHOLE_ENOUGH)
+
+
+def solve_in_steps(
+    solver: Solver, program: Program, steps: Floats, limits: Limits, size: float | None
+) -> Outcome:
+    """Solves with every quantity a whole number of its steps."""
+    units = np.where(steps > 0, steps, 1.0)
+    outcome = solver.solve(
+        replace(program.in_units_of(units), integer=program.integer | (steps > 0)), limits, size
+    )
+    return outcome if outcome.values is None else outcome._replace(values=outcome.values * units)
 
 
 def _split_on_leak(program: Program, values: Floats) -> list[Program]:

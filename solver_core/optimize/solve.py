@@ -8,12 +8,15 @@ from solver_core.award.result import Result
 from solver_core.event.model import Event
 from solver_core.event.problems import InputError
 from solver_core.jobs.signals import NeverStop, StopSignal
-from solver_core.optimize.causes import general_causes, plain_causes
+from solver_core.optimize.causes import general_causes, plain_causes, with_certain_gaps
 from solver_core.optimize.exact import minimise_cost, minimise_gaps, minimise_surplus
 from solver_core.optimize.options import Options
 from solver_core.optimize.search import Search
+from solver_core.optimize.strategy import find_cheapest
+from solver_core.optimize.surplus import trim_surplus
 
 _LEAST_SECONDS_FOR_SURPLUS = 1.0
+_SECONDS_TO_TRIM = 0.4
 
 
 def solve(
@@ -33,21 +36,32 @@ def solve(
     search = Search(event, options or Options(), progress, stop or NeverStop())
     if causes := plain_causes(event):
         return search.result("infeasible", tuple(causes))
-    if start is not None:
-        search.propose(start)
-    least_gaps_proven = not event.settings.allow_gaps or _settle_gaps(search)
-    if not search.proven and search.bound < math.inf and search.seconds_left:
-        minimise_cost(search, event)
+    least_gaps_proven = _find_best(search, start)
     if search.best is None:
-        return (
-            search.result("infeasible", tuple(general_causes(event)))
-            if search.bound == math.inf
-            else search.result("stopped")
-        )
+        if search.bound == math.inf:
+            return search.result("infeasible", tuple(general_causes(event)))
+        return search.result("stopped")
+    if search.best.surplus:
+        trim_surplus(search, _SECONDS_TO_TRIM)
     if search.best.surplus and search.seconds_left:
-        minimise_surplus(search, max(_LEAST_SECONDS_FOR_SURPLUS, search.seconds))
+        minimise_surplus(search, max(_LEAST_SECONDS_FOR_SURPLUS, search.seconds / 4))
     return search.result("optimal" if search.proven and least_gaps_proven else "feasible")
 
 
-def _settle_gaps(search: Search) -> bool:
-    return (search.best is not None and not search.best.gaps) or minimise_gaps(search)
+def _find_best(search: Search, start: Allocation | None) -> bool:
+    """False if an award with smaller gaps may exist."""
+    event = search.event
+    # Usually the only gaps are those that show at once, and then the event is searched like any other.
+    closest = with_certain_gaps(event) if event.settings.allow_gaps else event
+    if start is not None:
+        search.start_from(start, {name: item.certain_gap for name, item in closest.items.items()})
+    find_cheapest(search, closest)
+    if closest is event or search.best:
+        return True
+    is_impossible, search.bound = search.bound == math.inf, 0.0
+    if start is not None:
+        search.propose(start)
+    least_gaps_proven = is_impossible and minimise_gaps(search)
+    if search.best and search.open:
+        minimise_cost(search, event)
+    return least_gaps_proven

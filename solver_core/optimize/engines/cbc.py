@@ -33,12 +33,12 @@ _SOLVED = re.compile(r"Result - Optimal solution found|^Optimal objective", re.M
 _INTERRUPTED = re.compile(r"Result - (Stopped|User ctrl-c)|^Stopped", re.MULTILINE)
 
 
-def solve_with_cbc(program: Program, limits: Limits, stop: StopSignal) -> Outcome:
+def solve_with_cbc(program: Program, limits: Limits, stop: StopSignal, abandon: StopSignal) -> Outcome:
     deadline = time.monotonic() + limits.seconds
     try:
         with tempfile.TemporaryDirectory(prefix="procure-", ignore_cleanup_errors=True) as folder:
             Path(folder, "model.mps").write_text(mps_text(program), encoding="ascii")
-            log, code, cut_short = _run(_command(limits, deadline), folder, deadline, stop)
+            log, code, cut_short = _run(_command(limits, deadline), folder, deadline, stop, abandon)
             values = _read_solution(Path(folder, "solution"), len(program.cost))
     except OSError as error:
         raise EngineFailure(f"could not start ({error.strerror or error})") from error
@@ -98,7 +98,9 @@ def _ends_with_parent() -> tuple[str, ...]:
     return ()
 
 
-def _run(command: list[str], folder: str, deadline: float, stop: StopSignal) -> tuple[str, int, bool]:
+def _run(
+    command: list[str], folder: str, deadline: float, stop: StopSignal, abandon: StopSignal
+) -> tuple[str, int, bool]:
     """The log, the exit code, and whether the deadline or Stop came first."""
     chunks: list[bytes] = []
     reading, writing = _log_channel()
@@ -119,13 +121,14 @@ def _run(command: list[str], folder: str, deadline: float, stop: StopSignal) -> 
     reader = threading.Thread(target=_collect, args=(reading, chunks), daemon=True)
     reader.start()
     try:
-        while reader.is_alive() and not stop.is_set() and time.monotonic() < deadline:
-            reader.join(0.02)
+        while reader.is_alive() and not (stop.is_set() or abandon.is_set()) and time.monotonic() < deadline:
+            reader.join(0.01)
         cut_short = reader.is_alive() or time.monotonic() >= deadline - 0.005
         if reader.is_alive() and sys.platform != "win32":
             process.send_signal(signal.SIGINT)  # unlike SIGTERM, this keeps the best solution
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(_GRACE_SECONDS)
+        reader.join(0 if abandon.is_set() else _GRACE_SECONDS)
+        if not reader.is_alive():
+            process.wait()
     finally:
         process.kill()
         process.wait()

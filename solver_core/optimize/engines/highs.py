@@ -3,12 +3,13 @@
 import math
 import threading
 import time
+from dataclasses import replace
 
 import highspy
 import numpy as np
 
 from solver_core.jobs.signals import StopSignal
-from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome, Program
+from solver_core.optimize.engines.program import EngineFailure, Floats, Limits, Outcome, Program
 
 _GRACE_SECONDS = 0.7
 _Status = highspy.HighsModelStatus
@@ -33,7 +34,19 @@ def load_highs(program: Program) -> highspy.Highs:
     return highs
 
 
-def solve_with_highs(program: Program, limits: Limits, stop: StopSignal) -> Outcome:
+def solve_lp(program: Program, seconds: float) -> tuple[Floats, Floats] | None:
+    """Values and row duals of the LP relaxation, for steps between an engine's runs. None if unsolved."""
+    highs = load_highs(replace(program, integer=np.zeros(len(program.cost), bool)))
+    highs.setOptionValue("time_limit", float(max(seconds, 0.01)))
+    highs.setOptionValue("presolve", "off")
+    highs.run()
+    if highs.getModelStatus() != _Status.kOptimal:
+        return None
+    solution = highs.getSolution()
+    return np.array(solution.col_value), np.array(solution.row_dual)
+
+
+def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon: StopSignal) -> Outcome:
     deadline = time.monotonic() + limits.seconds
     highs = load_highs(program)
     is_mixed = bool(program.integer.any())
@@ -45,7 +58,7 @@ def solve_with_highs(program: Program, limits: Limits, stop: StopSignal) -> Outc
     highs.HandleUserInterrupt = True
     worker = threading.Thread(target=highs.run, daemon=True)
     worker.start()
-    while worker.is_alive() and not stop.is_set() and time.monotonic() < deadline:
+    while worker.is_alive() and not (stop.is_set() or abandon.is_set()) and time.monotonic() < deadline:
         worker.join(0.02)
     highs.cancelSolve()
     worker.join(_GRACE_SECONDS)

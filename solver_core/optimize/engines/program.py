@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -46,16 +46,66 @@ class Program:
         return replace(
             self,
             cost=self.cost * units,
-            lower=np.round(self.lower / units, 6),
-            upper=np.round(self.upper / units, 6),
+            lower=np.where(units == 1, self.lower, np.round(self.lower / units, 6)),
+            upper=np.where(units == 1, self.upper, np.round(self.upper / units, 6)),
             values=self.values * units[self.columns],
         )
+
+    def without_fixed(self) -> tuple["Program", Indices] | None:
+        """The program over the columns that can move, and their numbers. None if the rest breaks a row."""
+        free = self.lower < self.upper
+        moves = free[self.columns]
+        count = len(self.row_lower)
+        terms = self.values[~moves] * self.lower[self.columns[~moves]]
+        used = np.bincount(self.rows[~moves], terms, count)
+        live = np.bincount(self.rows[moves], minlength=count) > 0
+        tolerance = 1e-6 + 1e-9 * np.bincount(self.rows[~moves], np.abs(terms), count)
+        if (~live & ((used < self.row_lower - tolerance) | (used > self.row_upper + tolerance))).any():
+            return None
+        program = Program(
+            *(self.cost[free], self.lower[free], self.upper[free], self.integer[free]),
+            *(
+                (live.cumsum() - 1)[self.rows[moves]],
+                (free.cumsum() - 1)[self.columns[moves]],
+                self.values[moves],
+            ),
+            *((self.row_lower - used)[live], (self.row_upper - used)[live]),
+        )
+        return program, np.flatnonzero(free)
 
     def by_column(self) -> tuple[Indices, Indices, Floats]:
         """The matrix in compressed-column form: starts, rows and values."""
         order = np.argsort(self.columns, kind="stable")
         starts = np.searchsorted(self.columns[order], np.arange(len(self.cost) + 1))
         return starts, self.rows[order], self.values[order]
+
+
+class ProgramBuilder:
+    """Makes a Program from whole blocks of columns and rows, where PuLP would take longer than the solve."""
+
+    def __init__(self) -> None:
+        self._columns: list[tuple[np.ndarray, ...]] = []
+        self._rows: list[tuple[np.ndarray, ...]] = []
+        self._entries: list[tuple[np.ndarray, ...]] = []
+
+    def columns(self, cost: Floats, upper: ArrayLike, integer: bool = False) -> Indices:
+        return _append(self._columns, cost, 0.0, np.asarray(upper, float), integer)
+
+    def rows(self, lower: ArrayLike, upper: ArrayLike) -> Indices:
+        return _append(self._rows, np.asarray(lower, float), np.asarray(upper, float))
+
+    def enter(self, rows: Indices, columns: Indices, values: ArrayLike) -> None:
+        _append(self._entries, rows, columns, np.asarray(values, float))
+
+    def program(self) -> Program:
+        parts = (zip(*blocks, strict=True) for blocks in (self._columns, self._entries, self._rows))
+        return Program(*(np.concatenate(arrays) for part in parts for arrays in part))
+
+
+def _append(blocks: list[tuple[np.ndarray, ...]], *arrays: ArrayLike) -> Indices:
+    start = sum(len(block[0]) for block in blocks)
+    blocks.append(tuple(array.ravel() for array in np.broadcast_arrays(*arrays)))
+    return np.arange(start, start + len(blocks[-1][0]))
 
 
 class Limits(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver_core.jobs.signals import StopSignal
+from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.engines.cbc import solve_with_cbc
 from solver_core.optimize.engines.highs import solve_with_highs
 from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome, Program
@@ -19,18 +19,36 @@ _LARGEST_COST = 1e13
 
 
 class Solver:
-    def __init__(self, name: str, stop: StopSignal) -> None:
+    def __init__(self, name: str, stop: StopSignal, abandon: StopSignal | None = None) -> None:
+        """After `stop` an engine gets a moment to hand in its best solution; after `abandon` it gets none."""
         self.name = name
         self.notices: list[str] = []
-        self._stop = stop
+        self._stop, self._abandon = stop, abandon or NeverStop()
 
     def solve(self, program: Program, limits: Limits, size: float | None = None) -> Outcome:
         """`size` is a rough guess at the optimum; the cutoff serves if there is one."""
         if (program.lower > program.upper).any():
             return Outcome(True, None, limits.cutoff)
+        if not (program.lower == program.upper).any():
+            return self._solve_free(program, limits, size)
+        # CBC's own preprocessing is off, so fixed columns are taken out here.
+        if (reduced := program.without_fixed()) is None:
+            return Outcome(True, None, limits.cutoff)
+        smaller, free = reduced
+        values = program.lower.copy()
+        values[free] = 0
+        fixed_cost = float(program.cost @ values)
+        outcome = self._solve_free(smaller, limits._replace(cutoff=limits.cutoff - fixed_cost), size)
+        if outcome.values is not None:
+            values[free] = outcome.values
+        return Outcome(
+            outcome.finished, None if outcome.values is None else values, outcome.bound + fixed_cost
+        )
+
+    def _solve_free(self, program: Program, limits: Limits, size: float | None) -> Outcome:
         if not len(program.values):
             return _solve_without_rows(program, limits)
-        if limits.seconds <= 0 or self._stop.is_set():
+        if limits.seconds <= 0 or self._stop.is_set() or self._abandon.is_set():
             return Outcome(False)
         deadline = time.monotonic() + limits.seconds
         scale = _scale(program, limits.cutoff if math.isfinite(limits.cutoff) else size)
@@ -48,7 +66,7 @@ class Solver:
             name = self.name
             left = limits._replace(seconds=deadline - time.monotonic(), cutoff=limits.cutoff * scale)
             try:
-                outcome = _ENGINES[name](scaled, left, self._stop)
+                outcome = _ENGINES[name](scaled, left, self._stop, self._abandon)
             except EngineFailure as failure:
                 if name == "highs":
                     raise EngineFailure(f"The HiGHS solver {failure}.") from failure

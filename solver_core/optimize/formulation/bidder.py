@@ -8,6 +8,7 @@ from math import gcd, lcm
 from typing import NamedTuple
 
 from solver_core.event.model import Event, Interval, Item, Supplier
+from solver_core.optimize.engines.program import Floats
 from solver_core.optimize.formulation.ceilings import Ceilings
 from solver_core.optimize.formulation.model import Expression, Model, Variable, plain_sum, weighted_sum
 
@@ -22,16 +23,32 @@ class Lot(NamedTuple):
     level: tuple[str, str] | None = None  # bundle and level, if not from the price list
 
 
+class Span(NamedTuple):
+    """The columns of one `item` interval. Without a quantity it is one amount; without a switch, optional."""
+
+    quantity: int | None
+    switch: int | None
+    least: float
+    most: float
+
+    def unit_cost(self, costs: Floats) -> float:
+        return float(costs[self.switch] / self.least if self.quantity is None else costs[self.quantity])
+
+
 class Bidder:
     def __init__(self, model: Model, event: Event, supplier: Supplier, ceilings: Ceilings) -> None:
         self.model, self.event, self.supplier, self.ceilings = model, event, supplier, ceilings
         self.lots: dict[str, list[Lot]] = defaultdict(list)  # by item
+        self.spans: dict[str, list[list[Span]]] = defaultdict(list)  # by item and offer, where sold loose
         self.levels: dict[tuple[str, str], Variable] = {}  # whether each bundle level is taken
         # Each gate is at most its number, and all are zero only if nothing is bought.
         self.gates: list[tuple[Expression, float]] = []
         self.tier_spend: list[
             tuple[Variable, float]
         ] = []  # list spend in each discount tier, and the fraction off
+        self.tiers: dict[
+            Decimal, Variable
+        ] = {}  # whether each discount tier is the one reached, by threshold
         self._wins: dict[frozenset[str], Variable] = {}
 
     def within_ceiling(self, item: Item, price: Decimal, price_unit: Decimal = Decimal(1)) -> bool:

@@ -15,7 +15,9 @@ def define_bundles(bidder: Bidder) -> None:
     for bundle in bidder.supplier.bundles:
         group = ("group", bundle.exclusive) if bundle.exclusive else ("bundle", bundle.name)
         for level in bundle.levels:
-            if (taken := _define_level(bidder, bundle, level)) is not None:
+            with bidder.model.about(level.lines[0].item):
+                taken = _define_level(bidder, bundle, level)
+            if taken is not None:
                 alternatives[group].append(taken)
     for switches in alternatives.values():
         bidder.choose_at_most_one(switches)

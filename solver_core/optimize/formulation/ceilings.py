@@ -19,6 +19,22 @@ def needs_budget(event: Event) -> bool:
     )
 
 
+def generous_cost(event: Event) -> Decimal:
+    """The cost of taking every bid at its dearest, and meeting every minimum on top."""
+    cost = sum((rule.min.amount for rule in event.rules if rule.measure == "spend" and rule.min), Decimal(1))
+    for supplier in event.suppliers.values():
+        spend = supplier.min_spend + supplier.fixed_cost
+        for offer in supplier.offers:
+            need = event.items[offer.item].quantity + (offer.multiple or 0)
+            spend += max(max(need, one.low) * one.price / one.price_unit for one in offer.intervals)
+        for level in (level for bundle in supplier.bundles for level in bundle.levels):
+            spend += level.lump_sum + sum(
+                max(event.items[line.item].quantity, line.low) * line.unit_price for line in level.lines
+            )
+        cost += spend * supplier.rate
+    return cost
+
+
 class Ceilings:
     """Once one purchase alone covers the need and every minimum and threshold, more of it gains nothing."""
 

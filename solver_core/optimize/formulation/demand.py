@@ -25,12 +25,20 @@ def define_demand(model: Model, event: Event, bidders: Iterable[Bidder]) -> Cove
         if event.settings.overbuy and item.max_quantity is not None:
             model.require(weighted_sum(supply[name]) <= float(round_down(item.max_quantity, item.step)))
         if item.quantity and (item.outside_price is not None or event.settings.allow_gaps):
-            unawarded = model.amount(item.quantity)
+            with model.about(name):
+                unawarded = model.amount(item.quantity)
             supply[name].append((unawarded, 1.0))
             if item.outside_price is None:
                 missing.append((unawarded, float(1 / item.quantity)))
             else:
                 model.costs.append(float(item.outside_price) * unawarded)
-        covered, required = weighted_sum(supply[name]), float(item.quantity)
-        model.require(covered >= required if event.settings.overbuy else covered == required)
+        if event.settings.overbuy:
+            # A pack or bundle covers no more than the need, so the LP cannot take a sliver of a big one.
+            covering = (
+                (one, min(units, float(item.needed)) if one.cat == "Integer" else units)
+                for one, units in supply[name]
+            )
+            model.require(weighted_sum(covering) >= float(item.needed))
+        else:
+            model.require(weighted_sum(supply[name]) == float(item.needed))
     return Coverage(weighted_sum(missing), weighted_sum(term for terms in supply.values() for term in terms))

@@ -26,14 +26,13 @@ def define_discounts(bidder: Bidder, margin: float) -> None:
         _just_below(bidder, tier.min_spend) * (1 - margin) if forced else float(tier.min_spend)
         for tier in tiers[1:]
     ]
-    switches = []
     for tier, end in zip(tiers, [*ends, most], strict=True):
         spend, reached = model.amount(end), model.switch()
         model.require(spend >= float(tier.min_spend) * (1 + margin) * reached)
         model.require(spend <= end * reached)
         bidder.tier_spend.append((spend, float(tier.percent) / 100))
-        switches.append(reached)
-    model.require(plain_sum(switches) <= bidder.wins())
+        bidder.tiers[tier.min_spend] = reached
+    model.require(plain_sum(bidder.tiers.values()) <= bidder.wins())
     model.require(plain_sum(spend for spend, _ in bidder.tier_spend) == bidder.price_list_spend())
 
 

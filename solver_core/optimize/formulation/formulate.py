@@ -1,13 +1,14 @@
 """Builds the whole model of an event, and reads a solution back as an allocation."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from decimal import Decimal
 
 from solver_core.award.allocation import Allocation, BundlePick, Purchase, RoutePick
 from solver_core.event.model import Event
 from solver_core.event.reach import shut_out_suppliers
-from solver_core.optimize.engines.program import Floats
-from solver_core.optimize.formulation.bidder import Bidder
+from solver_core.optimize.engines.program import Floats, Program
+from solver_core.optimize.formulation.bidder import Bidder, Span
 from solver_core.optimize.formulation.bundles import define_bundles, require_bundles
 from solver_core.optimize.formulation.ceilings import Ceilings
 from solver_core.optimize.formulation.demand import define_demand
@@ -25,7 +26,7 @@ class Formulation:
         load.
         """
         model, ceilings, shut_out = Model(), Ceilings(event, budget), shut_out_suppliers(event)
-        self._event = event
+        self.event = event
         self._bidders: dict[str, Bidder] = {}
         for name, supplier in event.suppliers.items():
             if name in shut_out:
@@ -43,8 +44,27 @@ class Formulation:
         define_rules(model, event, self._bidders, self._routes, margin)
         self.program = model.to_program()
         self.steps = model.steps()
+        self.column_items = model.column_items
         self.missing_fractions = model.coefficients(coverage.missing_fractions)
         self.units = model.coefficients(coverage.units)
+
+    def in_tiers(self, thresholds: Mapping[str, Decimal]) -> Program:
+        """The program with each of these suppliers held to the discount tier that starts at its threshold."""
+        program = self.program
+        for name in thresholds.keys() & self._bidders.keys():
+            for threshold, switch in self._bidders[name].tiers.items():
+                if threshold or thresholds[name]:
+                    setting = float(threshold == thresholds[name])
+                    program = program.with_bounds(column_of(switch), setting, setting)
+        return program
+
+    def plain_offers(self, item: str) -> list[list[Span]]:
+        """The item's offers, if `item` intervals without packs are the only way to get it."""
+        offers = [spans for bidder in self._bidders.values() for spans in bidder.spans.get(item, ())]
+        lots = sum(len(bidder.lots.get(item, ())) for bidder in self._bidders.values())
+        return (
+            offers if lots == sum(map(len, offers)) and self.event.items[item].outside_price is None else []
+        )
 
     def allocation(self, values: Floats) -> Allocation:
         """Rounds to the nearest step and switch. The audit says whether that still holds together."""
@@ -56,7 +76,7 @@ class Formulation:
                 level: [] for level, switch in bidder.levels.items() if numbers[column_of(switch)] > 0.5
             }
             for item, lots in bidder.lots.items():
-                step = self._event.items[item].step
+                step = self.event.items[item].step
                 bought: dict[tuple[str, tuple[str, str] | None], Decimal] = defaultdict(Decimal)
                 for lot in lots:
                     column = column_of(lot.variable)

@@ -1,7 +1,8 @@
 """A PuLP problem under construction, and its translation to arrays."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -36,6 +37,15 @@ class Model:
         self.costs: list[Expression] = []
         self._variables: list[Variable] = []
         self._steps: list[float] = []
+        self.column_items: list[str | None] = []  # None for a column that concerns many items
+        self._item: str | None = None
+
+    @contextmanager
+    def about(self, item: str) -> Iterator[None]:
+        """Variables made inside belong to this item, so that a search can free or fix them together."""
+        self._item = item
+        yield
+        self._item = None
 
     def amount(self, most: float | Decimal = math.inf) -> Variable:
         return self._variable(most, pulp.LpContinuous, 0.0)
@@ -53,6 +63,13 @@ class Model:
     def require(self, constraint: pulp.LpConstraint) -> None:
         self.problem.addConstraint(constraint)
 
+    def require_between(self, quantity: Variable, least: float, most: float, switch: Variable) -> None:
+        """Or zero, with the switch off. The commonest rows, so they skip PuLP's slow operators."""
+        for limit, sense in ((least, pulp.LpConstraintGE), (most, pulp.LpConstraintLE)):
+            self.require(
+                pulp.LpConstraint(pulp.LpAffineExpression([(quantity, 1.0), (switch, -limit)]), sense)
+            )
+
     def _variable(self, most: float | Decimal, category: str, step: float) -> Variable:
         # Named by index: PuLP would confuse "a b" with "a-b".
         variable = self.problem.add_variable(
@@ -60,6 +77,7 @@ class Model:
         )
         self._variables.append(variable)
         self._steps.append(step)
+        self.column_items.append(self._item)
         return variable
 
     def steps(self) -> Floats:

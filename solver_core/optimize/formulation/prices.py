@@ -4,17 +4,18 @@ from decimal import Decimal
 
 from solver_core.event.grid import round_up
 from solver_core.event.model import ZERO, Interval, Item, Offer
-from solver_core.optimize.formulation.bidder import Bidder, Lot
-from solver_core.optimize.formulation.model import Variable, plain_sum
+from solver_core.optimize.formulation.bidder import Bidder, Lot, Span
+from solver_core.optimize.formulation.model import Variable, column_of, plain_sum
 
 
 def define_prices(bidder: Bidder) -> None:
     for offer in bidder.supplier.offers:
         item = bidder.event.items[offer.item]
-        if offer.basis == "item":
-            _define_item_intervals(bidder, item, offer)
-        elif offer.basis == "incremental":
-            _define_bands(bidder, item, offer)
+        with bidder.model.about(item.name):
+            if offer.basis == "item":
+                _define_item_intervals(bidder, item, offer)
+            elif offer.basis == "incremental":
+                _define_bands(bidder, item, offer)
     _define_total_intervals(bidder, [offer for offer in bidder.supplier.offers if offer.basis == "total"])
 
 
@@ -36,22 +37,26 @@ def _define_item_intervals(bidder: Bidder, item: Item, offer: Offer) -> None:
         for one in offer.intervals
     ]
     spans = [(interval, least, most) for interval, least, most in spans if least <= most]
-    switches = []
+    switches, columns = [], []
     for interval, least, most in spans:
         if least == most:
             switches.append(model.switch())
             cost = float(least * interval.price / interval.price_unit)
             bidder.lots[item.name].append(Lot(switches[-1], least, cost, offer.label))
+            columns.append(Span(None, column_of(switches[-1]), float(least), float(most)))
             continue
         quantity = bidder.buy_in(item, offer.label, interval, most)
         _define_packs(bidder, item, offer, [quantity], most)
         if len(spans) == 1 and least == pack:
             bidder.gates.append((quantity, float(most)))
-            return
+            columns.append(Span(column_of(quantity), None, 0.0, float(most)))
+            continue
         switches.append(model.switch())
-        model.require(quantity >= float(least) * switches[-1])
-        model.require(quantity <= float(most) * switches[-1])
+        model.require_between(quantity, float(least), float(most), switches[-1])
+        columns.append(Span(column_of(quantity), column_of(switches[-1]), float(least), float(most)))
     bidder.choose_at_most_one(switches)
+    if columns and pack == item.step:
+        bidder.spans[item.name].append(columns)
 
 
 def _define_bands(bidder: Bidder, item: Item, offer: Offer) -> None:
@@ -112,7 +117,8 @@ def _define_total_intervals(bidder: Bidder, offers: list[Offer]) -> None:
         switches.append(model.switch())
         in_span = []
         for offer, quantities, interval, most in choices:
-            quantities.append(bidder.buy_in(items[offer.item], offer.label, interval, most))
+            with model.about(offer.item):
+                quantities.append(bidder.buy_in(items[offer.item], offer.label, interval, most))
             in_span.append(quantities[-1])
         model.require(plain_sum(in_span) >= float(max(low, step)) * switches[-1])
         model.require(
@@ -122,7 +128,8 @@ def _define_total_intervals(bidder: Bidder, offers: list[Offer]) -> None:
     for offer, quantities in zip(offers, by_offer, strict=True):
         if quantities:
             most = max(Decimal(repr(quantity.upBound)) for quantity in quantities)
-            _define_packs(bidder, items[offer.item], offer, quantities, most)
+            with model.about(offer.item):
+                _define_packs(bidder, items[offer.item], offer, quantities, most)
             bidder.gates.append((plain_sum(quantities), float(most)))
 
 

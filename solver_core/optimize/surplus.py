@@ -1,0 +1,32 @@
+"""Takes surplus that saves nothing off an award's price-list lines."""
+
+import time
+from dataclasses import replace
+
+from solver_core.award.goods import Account
+from solver_core.event.grid import round_down
+from solver_core.optimize.search import Search
+
+
+def trim_surplus(search: Search, seconds: float) -> None:
+    """Needs no solver, so it also serves an award that was cut short."""
+    event, until = search.event, time.monotonic() + seconds
+    for purchase in search.best.allocation.purchases if search.best else ():
+        assert search.best
+        surplus = next(item.surplus for item in search.best.items if item.item == purchase.item)
+        if not surplus or time.monotonic() > until:
+            continue
+        supplier = event.suppliers[purchase.supplier]
+        offer = next(
+            one for one in supplier.offers if (one.item, one.label) == (purchase.item, purchase.offer)
+        )
+        spare = round_down(min(surplus, purchase.quantity), offer.multiple or event.items[offer.item].step)
+        smaller = purchase._replace(quantity=purchase.quantity - spare)
+        alone = replace(supplier, offers=(offer,), discounts=())
+        before, after = (
+            sum(Account(event, alone, [one], [], []).net_spend.values()) for one in (purchase, smaller)
+        )
+        if spare and after <= before:  # worth a whole audit
+            allocation = search.best.allocation
+            purchases = (smaller if one == purchase else one for one in allocation.purchases)
+            search.propose(replace(allocation, purchases=tuple(one for one in purchases if one.quantity)))
