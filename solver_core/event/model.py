@@ -190,5 +190,13 @@ class Event:
     round: int | None = None
     required_bundles: tuple[tuple[str, str], ...] = ()  # supplier and bundle; for "what if it had to win?"
 
+    @property
+    def size(self) -> int:
+        """The number of price intervals and bundle levels."""
+        bids = self.suppliers.values()
+        return sum(len(offer.intervals) for one in bids for offer in one.offers) + sum(
+            len(bundle.levels) for one in bids for bundle in one.bundles
+        )
+
     def needs_route(self, supplier: Supplier) -> bool:
         return bool(self.routes) and not supplier.delivered

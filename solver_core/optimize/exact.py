@@ -16,6 +16,7 @@ from solver_core.optimize.search import Search
 from solver_core.optimize.settle import Goal, settle
 
 _SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
+_LARGEST_FOR_TIES = 3000  # above this, a second search would take longer than the first
 _BUDGET_FACTORS = (4, 1000)
 
 
@@ -83,6 +84,8 @@ def minimise_surplus(search: Search, seconds: float) -> None:
     best, event = search.best, search.event
     assert best
     event = without_dominated_intervals(event)
+    if event.size > _LARGEST_FOR_TIES:
+        return
     formulation = Formulation(event, best.evaluated_cost if needs_budget(event) else None)
     required = float(sum(item.quantity for item in event.items.values()))
     scale = 1e4 / (search.cost or 1.0)

@@ -14,7 +14,6 @@ from solver_core.optimize.tender.search import TenderSearch
 from solver_core.optimize.volume.market import as_market
 from solver_core.optimize.volume.search import VolumeSearch
 
-# Sizes count price intervals and bundle levels.
 _SMALL = 400  # the engine alone is likely to finish at once
 _LARGEST_WORTH_A_TURN = 6000  # of the whole model, where winners are hard to choose
 _LARGEST_MODEL = 60_000
@@ -28,10 +27,7 @@ def find_cheapest(search: Search, event: Event) -> None:
         minimise_cost(search, event)
         return
     event = without_dominated_intervals(event)
-    size = sum(
-        sum(len(offer.intervals) for offer in one.offers) + sum(len(bundle.levels) for bundle in one.bundles)
-        for one in event.suppliers.values()
-    )
+    size = event.size
     if size <= _SMALL:
         minimise_cost(search, event, _GLANCE_SECONDS)
     if search.open and (market := as_market(event)):

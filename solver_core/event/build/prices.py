@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 
 from solver_core.event.build.source import Source
@@ -55,7 +56,7 @@ class _PriceList:
             for row in some
             if row.sound and row.basis == "total"
         ]
-        self._total_starts = sorted({row.min_qty for _, row in totals})
+        self._total_starts = tuple(sorted({row.min_qty for _, row in totals}))
         self._total_step = min((items[item].step for item, _ in totals), default=ZERO)
         self._cut_short: list[Row] = []
 
@@ -75,10 +76,15 @@ class _PriceList:
 
     def _offer(self, item: Item, rows: list[Row]) -> Offer | None:
         owner = f"{self._supplier}'s offer for {item.name}"
+        terms = {(row.basis, row.multiple, row.capacity) for row in rows}
         basis, multiple, capacity = (
-            self._source.agreed("prices", rows, column, owner) for column in ("basis", "multiple", "capacity")
+            terms.pop()
+            if len(terms) == 1
+            else (
+                self._source.agreed("prices", rows, column, owner)
+                for column in ("basis", "multiple", "capacity")
+            )
         )
-        ordered = [self._source.bounds_in_order("prices", row, "min_qty", "max_qty") for row in rows]
         if multiple is not None and multiple % item.step:
             row = next(row for row in rows if row.multiple)
             self._log.error(
@@ -89,8 +95,10 @@ class _PriceList:
             )
         readable = [
             row
-            for row, in_order in zip(rows, ordered, strict=True)
-            if in_order and row.sound and row.basis == basis
+            for row in rows
+            if (row.max_qty is None or self._source.bounds_in_order("prices", row, "min_qty", "max_qty"))
+            and row.sound
+            and row.basis == basis
         ]
         readable.sort(key=lambda row: (row.min_qty, row.max_qty != row.min_qty))
         if not self._apart(readable, owner) or len(readable) < len(rows):
@@ -100,8 +108,8 @@ class _PriceList:
         elif basis == "total":
             intervals = self._total_intervals(readable)
         else:
-            intervals = _intervals(readable, [row.min_qty for row in readable], item.step)
-        min_order = ZERO if basis == "total" else round_up(readable[0].min_qty, item.step)
+            intervals = _intervals(readable, None, item.step)
+        min_order = ZERO if basis == "total" else readable[0].min_qty
         return Offer(item.name, rows[0].offer, basis, intervals, min_order, multiple, capacity)
 
     def _apart(self, rows: list[Row], owner: str) -> bool:
@@ -147,25 +155,39 @@ class _PriceList:
         return tuple(bands)
 
 
-def _next_start(starts: list[Decimal], after: Decimal) -> Decimal | None:
+def _next_start(starts: tuple[Decimal, ...], after: Decimal) -> Decimal | None:
     position = bisect_right(starts, after)
     return starts[position] if position < len(starts) else None
 
 
-def _intervals(rows: list[Row], starts: list[Decimal], step: Decimal) -> tuple[Interval, ...]:
-    intervals = []
-    for row, following in zip(rows, [*rows[1:], None], strict=True):
+def _intervals(rows: list[Row], starts: tuple[Decimal, ...] | None, step: Decimal) -> tuple[Interval, ...]:
+    """`starts` holds where intervals begin, if not only in these rows."""
+    ends = _closed_ends(tuple([(row.min_qty, row.max_qty) for row in rows]), starts, step)
+    return tuple(
+        [
+            Interval(*span, row.unit_price, row.price_unit, row.row)
+            for span, row in zip(ends, rows, strict=True)
+            if span
+        ]
+    )
+
+
+@lru_cache(maxsize=4096)  # a price list repeats a few sets of breaks thousands of times
+def _closed_ends(
+    typed: tuple[tuple[Decimal, Decimal | None], ...], starts: tuple[Decimal, ...] | None, step: Decimal
+) -> list[tuple[Decimal, Decimal | None] | None]:
+    own_starts = tuple(start for start, _ in typed)
+    starts = starts or own_starts
+    spans: list[tuple[Decimal, Decimal | None] | None] = []
+    for (start, end), following in zip(typed, [*own_starts[1:], None], strict=True):
         high: Decimal | None
-        if row.max_qty is None:
-            next_start = _next_start(starts, row.min_qty)
+        if end is None:
+            next_start = _next_start(starts, start)
             high = None if next_start is None else just_below(next_start, step)
-        elif (following and following.min_qty == row.max_qty) or (
-            row.max_qty > row.min_qty and row.max_qty in starts
-        ):
-            high = just_below(row.max_qty, step)
+        elif end == following or (end > start and end in starts):
+            high = just_below(end, step)
         else:
-            high = round_down(row.max_qty, step)
-        low = round_up(row.min_qty, step)
-        if high is None or low <= high:
-            intervals.append(Interval(low, high, row.unit_price, row.price_unit, row.row))
-    return tuple(intervals)
+            high = round_down(end, step)
+        low = round_up(start, step)
+        spans.append((low, high) if high is None or low <= high else None)
+    return spans

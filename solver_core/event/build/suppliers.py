@@ -94,9 +94,9 @@ def _discounts(source: Source) -> dict[str, tuple[Discount, ...]]:
 def _warn_of_near_names(source: Source) -> None:
     places: dict[str, tuple[str, int]] = {}
     for table in ("suppliers", "prices", "bundles"):
-        for row in source.rows(table):
-            if row.supplier:
-                places.setdefault(source.supplier_names.add(row.supplier), (table, row.row))
+        first_rows = {row.supplier: row.row for row in reversed(source.rows(table)) if row.supplier}
+        for spelling in sorted(first_rows, key=first_rows.__getitem__):
+            places.setdefault(source.supplier_names.add(spelling), (table, first_rows[spelling]))
     # Names that differ in a number or a lone letter (Plant 1, Plant 2; Bidder A, Bidder B) are meant to
     # differ.
     seen: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
