@@ -16,8 +16,8 @@ try:
     import distributed
 except ImportError as error:
     raise InputError(
-        'This copy of Procure cannot use a cluster. Install it with: pip install "procure[cluster]". '
-        "Or leave the cluster address blank, to solve on this computer."
+        "This copy of Procure cannot use a cluster; see Installing in the manual. "
+        "Leave the cluster address blank to solve on this computer."
     ) from error
 
 _CONNECT_SECONDS = 10
