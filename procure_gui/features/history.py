@@ -18,6 +18,7 @@ def install(workbench: Workbench) -> None:
     workbench.window.menus["Event"].addSeparator()
     workbench.add_action("Event", "&History of awards and bids…", show_history, icon="mdi6.history")
     workbench.add_action("Event", "Export the change &log…", lambda: export_change_log(workbench))
+    workbench.window.menus["Event"].addSeparator()
 
 
 def export_change_log(workbench: Workbench) -> None:

@@ -39,7 +39,7 @@ def losses(tables: Tables, problems: Iterable[Problem]) -> list[Problem]:
         table, column = problem.table or "", problem.column or ""
         if table not in tables or column not in tables[table] or problem.row not in tables[table].index:
             return False
-        cell = str(tables[table].loc[problem.row, column])
+        cell = str(tables[table][column].get(problem.row))
         return bool(cell.strip()) and not is_readable(table, column, cell)
 
     return [problem for problem in problems if problem.severity == "error" and not is_kept(problem)]

@@ -107,6 +107,7 @@ def measure(event, solve_seconds, started):
         workbench.optimise()
         wait_until(lambda: not workbench.optimiser.running)
         timed(lambda: None)
+        assert workbench.current_page == "award" and document.award.result.award, "give --solve more time"
         *during, last = (later - earlier for earlier, later in pairwise([*beats, time.perf_counter()]))
         figures["stall"], figures["award"] = round(1000 * max(during)), round(1000 * last)
     figures["memory"] = round(peak_bytes(psutil.Process()) / 1e6)
