@@ -31,6 +31,9 @@ _DEPENDS = (
 
 
 def pack_for_linux(application: Path, name: str) -> list[Path]:
+    # On Linux the two executables differ only in name, and an archive holds a hard link's data once.
+    (application / "procure-gui").unlink()
+    (application / "procure-gui").hardlink_to(application / "procure")
     archive = application.parent / f"{name}.tar.gz"
     subprocess.run(
         ["tar", "--owner=0", "--group=0", "-czf", archive, application.name],

@@ -42,3 +42,10 @@ def test_the_tutorials_files_are_saved_beside_an_earlier_copy(workbench, user, t
     assert earlier.read_text() == "my work"
     saved = {path.name for path in (tmp_path / "Procure tutorial 2").iterdir()}
     assert saved == {path.name for path in TUTORIAL_FILES.iterdir()}
+
+
+def test_each_page_opens_its_own_help(workbench):
+    for name, spec in workbench.page_specs.items():
+        workbench.show_page(name)
+        choose(workbench, "Help on this page")
+        assert workbench.window.findChild(ManualWindow).page_name == spec.help

@@ -1,0 +1,64 @@
+"""Follows docs/tutorial.md in the window, by the names and figures that it gives."""
+
+from PySide6.QtCore import Qt
+
+from procure_gui.importing.dialog import ImportDialog
+from procure_gui.pages.award.export_dialog import ExportDialog
+from procure_gui.pages.rules.quick_boxes import QuickBoxes
+from procure_gui.pages.rules.quick_rules import MOST_WINNERS
+from solver_core.event.wording import money
+from solver_core.project.open import open_project
+from solver_core.shipped import MANUAL
+
+TUTORIAL = " ".join((MANUAL / "tutorial.md").read_text(encoding="utf-8").split())
+
+
+def test_the_tutorial_leads_to_the_awards_that_it_promises(
+    workbench, user, settle, qtbot, tmp_path, monkeypatch
+):
+    window, document = workbench.window, workbench.document
+
+    def choose(text, answer=None):
+        assert f"{text}**" in TUTORIAL
+        user.answers = [answer] if answer else []
+        actions = (action for menu in window.menus.values() for action in menu.actions())
+        next(action for action in actions if action.iconText().rstrip("…") == text).trigger()
+        settle()
+
+    def press_import(dialog):
+        dialog.import_button.click()
+        return dialog.result()
+
+    def winners():
+        choose("Optimise")
+        award = document.award.result.award
+        assert f"**{money(award.total_cost, document.current_event.settings.currency)}**" in TUTORIAL
+        return {winner.supplier for winner in award.suppliers}
+
+    monkeypatch.setattr(ImportDialog, "exec", press_import)
+    choose("Save the tutorial's files", tmp_path)
+    files = tmp_path / "Procure tutorial"
+    choose("New event")
+    for name in ("Our needs.xlsx", "Alder.xlsx", "Birke.csv", "Cedro.csv"):
+        choose("Import bids", files / name)
+    assert winners() == {"Birke", "Cedro"}
+
+    choose("Import bids", files / "Freight quotes.csv")
+    assert document.award_is_out_of_date
+    assert winners() == {"Alder", "Birke"}
+
+    box = window.findChild(QuickBoxes).boxes[MOST_WINNERS]
+    qtbot.keyClicks(box, "1")
+    qtbot.keyClick(box, Qt.Key.Key_Return)
+    assert winners() == {"Birke"}
+    assert document.problems == ()
+
+    choose("Save", tmp_path / "office.procure")
+    assert len(open_project(tmp_path / "office.procure").awards) == 3
+    choose("Export")
+    export = window.findChild(ExportDialog)
+    export.folder.setText(str(tmp_path / "reports"))
+    export.accept()
+    written = {path.name for path in (tmp_path / "reports").iterdir()}
+    assert written >= {"award_summary.pdf", "award_report.xlsx", "award_lines.csv"}
+    assert user.seen == []
