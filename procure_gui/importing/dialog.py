@@ -74,7 +74,8 @@ class ImportDialog(QDialog):
         self.answers = [QPushButton(autoDefault=False), QPushButton(autoDefault=False)]
         self._lay_out(several=turn[1] > 1)
         self._connect()
-        first = next((number for number, one in enumerate(plan.found) if not one.left_out), 0)
+        filled = [part.sheet.grid for part in plan.parts if len(part.records)]
+        first = next((number for number, one in enumerate(plan.found) if one.grid in filled), 0)
         self.form.sheet.setCurrentIndex(first)
         self._show_plan()
         waiting = (

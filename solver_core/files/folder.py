@@ -18,8 +18,13 @@ def table_csv(frame: pd.DataFrame) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(guard, frame.columns))
-    writer.writerows(zip(*(map(guard, frame[column].tolist()) for column in frame.columns), strict=True))
+    writer.writerows(zip(*(_guarded(frame[column].tolist()) for column in frame.columns), strict=True))
     return text.getvalue().encode("utf-8-sig")
+
+
+def _guarded(cells: list[str]) -> list[str]:
+    changed = {cell: safe for cell in set(cells) if (safe := guard(cell)) != cell}
+    return [changed.get(cell, cell) for cell in cells] if changed else cells
 
 
 def write_folder(tables: Tables, folder: Path, only: Collection[str] = tuple(TABLES)) -> None:

@@ -11,7 +11,7 @@ from solver_core.event.check import Checked, check_tables, in_reading_order
 from solver_core.event.problems import InputError, Problem, TableLog, has_errors
 from solver_core.event.schema import TABLES
 from solver_core.event.tables import Tables, make_table
-from solver_core.event.values import keyword
+from solver_core.event.values import keyword, quoted
 from solver_core.files import currency_signs
 from solver_core.files.cells.cell import text_of
 from solver_core.files.cells.column import FileStyle
@@ -23,6 +23,7 @@ from solver_core.files.layouts.detect import detect_layout
 from solver_core.files.layouts.layout import KEEP, Known, Role
 from solver_core.files.layouts.records import SIGN, Records
 from solver_core.files.layouts.sheet import Sheet
+from solver_core.files.layouts.terms import quantity_starts_breaks
 from solver_core.files.layouts.unfold import unfold
 from solver_core.files.vocabulary import table_named
 
@@ -110,6 +111,10 @@ class _EventReader:
             if grid.rows:
                 sheets.append(self._sheet(table, grid))
                 style.shown |= sheets[-1].shown
+            elif grid.separator:
+                TableLog(table, self.problems).warning(
+                    None, None, "Its file is empty, without even a header."
+                )
         for sheet in sheets:
             sheet.settle(style)
             self._take(sheet)
@@ -133,7 +138,9 @@ class _EventReader:
         if bidder in sheet.layout.facts and bidder not in records.columns:
             records.columns[bidder] = [sheet.layout.facts[bidder]] * len(records)
         if table == "prices":
-            records = _without_refusals(records, folded=len(records) != len(sheet.body.numbers))
+            if quantity_starts_breaks(sheet.layout, records, {}):
+                records.columns["min_qty"] = records.columns.pop("quantity")
+            records = _without_refusals(records, log, folded=len(records) != len(sheet.body.numbers))
         for remark in (*sheet.grid.remarks, *sheet.layout.remarks):
             log.warning(None, None, remark)
         for row, reason in sheet.body.skipped:
@@ -166,13 +173,18 @@ def _frame(records: Records) -> pd.DataFrame:
     return records.frame(name for name in records.columns if not name.startswith(SIGN))
 
 
-def _without_refusals(records: Records, folded: bool) -> Records:
+def _without_refusals(records: Records, log: TableLog, folded: bool) -> Records:
     """A row that says "no bid" is kept but set aside. In a grid of prices, such a cell makes no row."""
     prices = records["unit_price"]
     refusals = {cell for cell in set(prices) if cell and not cell[-1].isdigit() and is_no_offer(cell)}
     if folded:
         return records.taken([p for p, price in enumerate(prices) if price and price not in refusals])
     if refusals:
+        for row, price, active in zip(records.rows, prices, records["active"], strict=True):
+            if price in refusals and active != "no":
+                log.warning(
+                    row, "unit_price", f"{quoted(price)} is taken as no offer, so this row is not in use."
+                )
         states = zip(prices, records["active"], strict=True)
         records.columns["active"] = ["no" if price in refusals else active for price, active in states]
     return records

@@ -1,6 +1,7 @@
 """`procure import`"""
 
 import argparse
+import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -43,6 +44,16 @@ def register(commands: shared.Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    was_collecting = gc.isenabled()
+    gc.disable()  # a large file makes millions of small objects and no cycles, so collecting only costs time
+    try:
+        return _import(arguments)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _import(arguments: argparse.Namespace) -> int:
     from solver_core.files.importing.choices import Choices
     from solver_core.files.importing.plan import plan_import
     from solver_core.files.importing.source import file_source
@@ -91,7 +102,8 @@ def _save(arguments: argparse.Namespace, before: "Tables", after: "Tables", warn
     from solver_core.project.save import save_tables
     from solver_core.shipped import is_shipped
 
-    if arguments.into.is_dir() and not is_shipped(arguments.into):
+    is_folder = arguments.into.is_dir() or not (arguments.into.exists() or arguments.into.suffix)
+    if is_folder and not is_shipped(arguments.into):
         # The user's other files stay exactly as they are.
         write_folder(
             after,

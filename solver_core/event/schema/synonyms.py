@@ -108,7 +108,8 @@ COLUMN_WORDS = {
         "net price, net unit price, unit net price, your price, Nettopreis, Preis netto, prix net, precio "
         "neto, price per unit, price each, price unit net, price per piece, price pc, price ea, unit cost, "
         "cost per unit, unit rate, unit bid, unit bid price, bid price, quoted price, offer price, purchase"
-        " price, vendor price, supplier price, direct unit cost, Stückpreis, Stueckpreis, Einzelpreis, "
+        " price, vendor price, supplier price, direct unit cost, price list rate, Stückpreis, Stueckpreis, "
+        "Einzelpreis, "
         "Einheitspreis, EP, Preis pro Stück, Preis je Stück, Preis Stk, Preis Stück, Einkaufspreis, EK, EK "
         "Preis, Angebotspreis, Staffelpreis, NETPR, prix unitaire, PU, coût unitaire, prix d'achat, precio "
         "unitario, precio por unidad, precio unidad, coste unitario, costo unitario, precio de compra, "
@@ -118,7 +119,8 @@ COLUMN_WORDS = {
     ),
     "basis": "pricing basis, break type, Staffelart",
     "price_unit": (
-        "per, price per, priced per, price qty, Preiseinheit, PE, Preis pro, Preis je, PEINH, unité de "
+        "per, pro, je, par, por, price per, priced per, price qty, Preiseinheit, PE, Preis pro, Preis je, "
+        "PEINH, unité de "
         "prix, prix par, unidad de precio, precio por"
     ),
     "offer": "offer label, variant, Variante",

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver_core.files.cells.currencies import currencies_of
@@ -14,7 +15,8 @@ COUNTING_WORDS = (
 _IGNORED_UNIT = re.compile(
     rf"(?:(?:per|pro|je|par|por|la) )?(?:{COUNTING_WORDS}|days?|d|tage?|jours?|dias?|truck|load|lkw|camion)"
 )
-_PLAIN = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)
+PLAIN = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)
+_WITH_CENTS = re.compile(r"([$€£]?)(\d+)([.,])(\d\d) ?([$€£]?)", re.ASCII)
 _PARTS = re.compile(r"([^\d.,]*(?:[^\W\d]\.[^\d.,]*)?)([.,]?\d(?:[\d.,' ]*\d)?)([eE][+-]?\d{1,3})?(\D*)")
 _LOOKALIKES = str.maketrans("’‘´`ʼ−–—٫٬", "'''''---.'")
 _LONGEST = 80
@@ -36,13 +38,17 @@ def _digits_pattern(mark: str, separators: str) -> re.Pattern[str]:
 _WITH_DOT, _WITH_COMMA = _digits_pattern(".", ",' "), _digits_pattern(",", ".' ")
 
 
+@lru_cache(maxsize=65_536)
 def read_amount(text: str) -> Amount | None:
     """None if the text is no number under either mark."""
     if len(text) > _LONGEST:
         return None
-    if _PLAIN.fullmatch(text):
+    if PLAIN.fullmatch(text):
         return Amount(text, None if "." in text else text)
-    if any(unicodedata.category(letter) == "No" for letter in text):
+    if (usual := _WITH_CENTS.fullmatch(text)) and not (usual[1] and usual[5]):
+        value, sign = f"{usual[2]}.{usual[4]}", usual[1] or usual[5]
+        return Amount(value, None, sign) if usual[3] == "." else Amount(None, value, sign)
+    if not text.isascii() and any(unicodedata.category(letter) == "No" for letter in text):
         return None  # a footnote's raised digit or a fraction must not run into the number
     spelled = " ".join(unicodedata.normalize("NFKC", trimmed(text).translate(_LOOKALIKES)).split())
     parts = _PARTS.fullmatch(spelled.lstrip("'").rstrip("*"))
@@ -59,6 +65,7 @@ def read_amount(text: str) -> Amount | None:
     return Amount(dot, comma, sign) if dot or comma else None
 
 
+@lru_cache(maxsize=256)
 def _trimmings(before: str, after: str) -> tuple[str, str] | None:
     """The minus and the percent or currency sign around the digits; None if anything else is there."""
     after = re.sub(r"^[.,](-{1,2}|$)", "", after)  # 12,- is twelve and no cents

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from solver_core.event.schema.columns import NUMERIC_KINDS, Column, Kind
 from solver_core.event.schema.synonyms import CHOICE_WORDS
 from solver_core.event.values import keyword
-from solver_core.files.cells.amounts import Amount, read_amount
+from solver_core.files.cells.amounts import PLAIN, Amount, read_amount
 from solver_core.files.cells.cell import Cell, Fault, Number, text_of
 from solver_core.files.cells.dates import Day, read_date
 from solver_core.files.cells.style import (
@@ -69,9 +69,13 @@ class ColumnReader:
         self.questions: dict[Cell, Question] = {}
         self.assumed: dict[Cell, Question] = {}
         self._readings: dict[Cell, Amount | Day] = {}
-        for cell in set(cells):
+        distinct = set(cells)
+        if column.kind in NUMERIC_KINDS:  # most numbers are in stored form already
+            self.stored = {cell: cell for cell in distinct if type(cell) is str and PLAIN.fullmatch(cell)}
+        has_dot = any("." in text for text in self.stored.values())
+        for cell in distinct.difference(self.stored):
             self._read(cell)
-        self.shown = styles_shown(self._readings.values())
+        self.shown = styles_shown(self._readings.values()) | ({"dot"} if has_dot else set())
 
     def settle(self, style: FileStyle) -> None:
         for cell, readings in self._readings.items():

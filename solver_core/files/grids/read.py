@@ -97,7 +97,8 @@ def _has_more_rows(file: io.TextIOWrapper, most: int) -> bool:
     count, quoted = 0, 0
     while count <= most and (chunk := file.read(4_000_000)):
         pieces = chunk.split('"')
-        count += len(re.findall(r"[^\n]\n", "x".join(islice(pieces, quoted, None, 2))))
+        outside = "x".join(islice(pieces, quoted, None, 2))
+        count += (re.sub(r"\n\n+", "\n", outside) if "\n\n" in outside else outside).count("\n")
         quoted = (quoted + len(pieces) - 1) % 2
     return count > most
 

@@ -1,7 +1,6 @@
 """Completes the records of one sheet: whose bids they are, and which rows hold none."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 from solver_core.event.names import join_list, name_key, split_list
@@ -11,12 +10,13 @@ from solver_core.event.values import CellError, parse_cell
 from solver_core.event.wording import listed
 from solver_core.files.cells.words import is_no_offer
 from solver_core.files.importing.choices import Choices
+from solver_core.files.layouts.labels import is_estimate
 from solver_core.files.layouts.layout import Known, fields_of
 from solver_core.files.layouts.records import Records
 from solver_core.files.layouts.sheet import Sheet
 from solver_core.files.layouts.terms import number_in
 from solver_core.files.layouts.unfold import unfold
-from solver_core.files.vocabulary import is_header_word, meaning_of
+from solver_core.files.vocabulary import is_header_word
 
 _AMOUNTS = {
     "prices": ("unit_price",),
@@ -48,11 +48,25 @@ class Part:
 def read_part(sheet: Sheet, known: Known, choices: Choices, one_of_several: bool) -> Part:
     lines = unfold(sheet, known)
     part = Part(sheet, lines, lines, list(sheet.body.skipped))
+    if part.table == "prices":
+        _set_estimates_apart(lines, known)
     if TABLES[part.table].bidder:
         _name_bidder(part, choices.bidder, one_of_several)
     _rename(part.lines, choices, known)
     _drop_rows_without_a_bid(part)
     return part
+
+
+def _set_estimates_apart(lines: Records, known: Known) -> None:
+    """An estimate that is listed among the bidders is the baseline."""
+    estimates = {
+        name for name in set(lines["supplier"]) if is_estimate(name) and not known.suppliers.find(name)
+    }
+    if estimates:
+        names, prices, baselines = (lines.own(name) for name in ("supplier", "unit_price", "baseline_price"))
+        for position, name in enumerate(names):
+            if name in estimates and number_in(prices[position]) is not None:
+                baselines[position], prices[position], names[position] = prices[position], "", ""
 
 
 def _name_bidder(part: Part, chosen: str, one_of_several: bool) -> None:
@@ -125,28 +139,6 @@ def _drop_rows_without_a_bid(part: Part) -> None:
         taken = set(part.records.rows)
         part.skipped += [(row, reason) for row, reason in reasons.items() if row not in taken]
     part.skipped.sort()
-
-
-def quantity_starts_breaks(part: Part, required: dict[str, str]) -> bool:
-    """A column headed "Quantity" holds what the buyer needs, or else where each price starts."""
-    layout, records = part.sheet.layout, part.records
-    columns = layout.columns("quantity")
-    if not columns or "min_qty" in records.columns or any(role.bidder for role in layout.roles):
-        return False
-    meaning, plain = (meaning_of("prices", header) for header in (layout.headers[columns[0]], "qty"))
-    if meaning and plain and meaning.field == "quantity" and 0 < meaning.rank < plain.rank:
-        return False  # "Required quantity" and the like
-    by_item = defaultdict(set)
-    for item, text, quantity in zip(
-        records["item"], records["description"], records["quantity"], strict=True
-    ):
-        by_item[item, text if "line_total" in records.columns else ""].add(number_in(quantity))
-    if any(len(quantities) > 1 for quantities in by_item.values()):
-        return True
-    differs = any(
-        item in required and {number_in(required[item])} != found for (item, _), found in by_item.items()
-    )
-    return differs and "line_total" not in records.columns
 
 
 def check_cells(part: Part) -> None:

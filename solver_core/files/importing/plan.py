@@ -14,7 +14,7 @@ from solver_core.files import currency_signs, limits
 from solver_core.files.cells.column import FileStyle
 from solver_core.files.cells.currencies import currency_code, same_currency
 from solver_core.files.cells.style import Question
-from solver_core.files.importing.bids import Part, check_cells, quantity_starts_breaks, read_part
+from solver_core.files.importing.bids import Part, check_cells, read_part
 from solver_core.files.importing.choices import Choices
 from solver_core.files.importing.items import item_facts, required_quantities, tell_items_apart, with_items
 from solver_core.files.importing.merge import merged, row_keys, with_supplier_currency
@@ -22,6 +22,7 @@ from solver_core.files.importing.source import Found, Source, find_tables
 from solver_core.files.layouts.layout import Known
 from solver_core.files.layouts.records import SIGN, Records, joined
 from solver_core.files.layouts.sheet import Sheet
+from solver_core.files.layouts.terms import quantity_starts_breaks
 
 _MAIN_FIRST = ("prices", "bundles", "routes", "discounts")
 _MOST_NAMES_MATCHED = 200
@@ -120,7 +121,7 @@ def _read_parts(plan: Plan, source: Source, known: Known, choices: Choices) -> N
 
 def _read_quantities(parts: list[Part], required: dict[str, str]) -> None:
     for part in parts:
-        if quantity_starts_breaks(part, required):
+        if quantity_starts_breaks(part.sheet.layout, part.records, required):
             title = part.sheet.title(part.sheet.layout.columns("quantity")[0])
             part.sheet.log.warning(None, title, "This is taken as the quantity from which each price holds.")
             for records in (part.records, part.lines):

@@ -24,10 +24,11 @@ _MENTIONS_TOTAL = re.compile(rf"^(?:{_TOTAL_WORD})\b|\b(?:{_TOTAL_WORD})$")
 _ONLY_TOTAL = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_TOTAL_WORD})(?: (?:{_FILLER}))*")
 _MAYBE_TOTAL = re.compile(r"(?i)tota|sum|gesamt|bertrag|somme")
 _FOOTNOTE = re.compile(
-    r"(?i)[*#†¹²³]|\(?\d\) |(notes?|source|hinweis|quelle|remarque|nota|fuente)\b.*:"
+    r"(?i)[*†¹²³]|# |\(?\d\) |(notes?|source|hinweis|quelle|remarque|nota|fuente)\b.*:"
     r"|(generated|exported|printed|page \d|end of|all prices|prices (are|in|ex)|\(?\d+ (rows|records))"
 )
 _DITTO = ('"', "''", "〃", "„", "“", "ditto", "dito", "idem", "s.o.")
+_BREAK_FIELDS = ("min_qty", "max_qty", "range", "min_order", "quantity")
 _BLOCK_NAMES = ("supplier", "carrier", "bundle", "product", "item")
 # A blank in these means a default, so the later rows of an item's block must repeat its first.
 _WITH_THE_ITEM = ("price_unit", "basis", "offer", "currency", "min_order", "percent")
@@ -119,9 +120,14 @@ class Body:
         if not self._cautious:
             return field not in ("supplier", "carrier", "item") or at_end
         after_gap = position > 0 and self.numbers[position] > self.numbers[position - 1] + 1
-        wordy = len(text.split()) > (2 if after_gap else 5) and self._layout.table not in (
-            "suppliers",
-            "scenarios",
+        wordy = (
+            (after_gap or len(row) == 1)
+            and len(text.split()) > 2
+            and self._layout.table
+            not in (
+                "suppliers",
+                "scenarios",
+            )
         )
         return (at_end and wordy) or bool(_FOOTNOTE.match(text) and " " in text)
 
@@ -150,7 +156,10 @@ class Body:
         for other in (column, *followers):
             self.columns[other] = list(self.columns[other])
         describing = [self.columns[c] for c in self._layout.columns("description")] if field == "item" else []
+        breaks = [self.columns[c] for f in _BREAK_FIELDS for c in self._layout.columns(f)]
         for position in range(1, len(cells)):
+            if field == "item" and not any(quantities[position] for quantities in breaks):
+                continue  # such as a line for freight under the last item
             is_other_item = any(texts[position] not in ("", texts[position - 1]) for texts in describing)
             if (
                 cells[position] in blanks
@@ -164,7 +173,6 @@ class Body:
                         filling[position] = filling[position - 1]
 
     def _has_breaks(self) -> bool:
-        return any(
-            role.field in ("min_qty", "max_qty", "range", "min_order", "quantity")
-            for role in self._layout.roles
-        ) and not any(role.bidder for role in self._layout.roles)
+        return any(role.field in _BREAK_FIELDS for role in self._layout.roles) and not any(
+            role.bidder for role in self._layout.roles
+        )

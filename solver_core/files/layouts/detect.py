@@ -1,5 +1,6 @@
 """Works out what each column of a grid holds."""
 
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -17,6 +18,9 @@ from solver_core.files.layouts.side_by_side import arrange_prices
 from solver_core.files.vocabulary import is_header_word, meaning_of
 
 _SAMPLED_ROWS = 300
+_CHARGE = re.compile(
+    r"(?i)surcharge|\b(fuel|fsc|tolls?|fees?|freight|shipping|tooling|setup)\b|zuschlag|maut|fracht|frais|recargo"
+)
 # In a table under our own headers, these would only rename a column that the user keeps for reference.
 _LABELS_ONLY = (
     "note",
@@ -26,6 +30,7 @@ _LABELS_ONLY = (
     "quantity",
     "baseline_price",
     "line_total",
+    "percent",
     "destination",
 )
 
@@ -40,6 +45,12 @@ def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None =
     parts = header_parts(top, band)
     own_format = band.end > band.main and has_own_names(top.rows[band.main], table)
     labels = [_label(table, texts) for texts in parts]
+    if own_format:  # a second row can only hold units
+        parts = [[text] for text in top.rows[band.main]]
+        labels = [
+            read_label(table, text)._replace(sign=old.sign)
+            for (text,), old in zip(parts, labels, strict=True)
+        ]
     layout = Layout(
         table,
         grid.numbers[band.main] if band.end > band.main else 0,
@@ -58,7 +69,17 @@ def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None =
         if table in PRICE_FIELDS:
             columns.labels = arrange_prices(table, columns.labels, top, band, known)
     guesses = len(columns.remarks)
-    return replace(layout, roles=columns.roles(), remarks=tuple(columns.remarks), guesses=guesses)
+    roles = columns.roles()
+    columns.remarks += [
+        f'Column "{header}" is not counted. If it adds to the cost, include it in the prices.'
+        for header, role in zip(layout.headers, roles, strict=True)
+        if not role.field and table in PRICE_FIELDS and _CHARGE.search(header)
+    ]
+    return replace(layout, roles=roles, remarks=tuple(columns.remarks), guesses=guesses)
+
+
+def _is_price(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) or is_no_offer(cell)
 
 
 def _label(table: str, texts: list[str]) -> Label:
@@ -101,7 +122,8 @@ class _Columns:
     def keep_strangers(self) -> None:
         for column, label in enumerate(self.labels):
             own = label.field in TABLES[self._table].columns and label.rank < 2
-            if not own and (label.field in _LABELS_ONLY or label.name or label.span or label.pair):
+            spare = label.field in _LABELS_ONLY or (label.field == "transit" and self._with("max_days"))
+            if not own and (spare or label.name or label.span or label.pair):
                 self.labels[column] = Label()
 
     def match_names(self) -> None:
@@ -151,6 +173,21 @@ class _Columns:
     def find_prices(self) -> None:
         """Where no header says "price", the columns of amounts are headed by bidders' names."""
         price = PRICE_FIELDS.get(self._table)
+        for column in self._with(price or ""):
+            if (
+                self.labels[column].name
+                and self._cells(column)
+                and not any(map(_is_price, self._cells(column)))
+            ):
+                self.labels[column] = Label()  # such as "Price list" over the list's name
+        amounts = self._with("line_total")
+        if (
+            len(amounts) == 1
+            and not self._with("unit_price", "quantity")
+            and "total" not in self._layout.headers[amounts[0]].lower()
+        ):
+            self.labels[amounts[0]] = self.labels[amounts[0]]._replace(field="unit_price")
+            self.remarks.append(f"Column {self._title(amounts[0])} is taken to hold the unit prices.")
         named = self._with(price or "", "cost_per_unit", "line_total")
         if not price or any(not self.labels[c].name and self.labels[c].field != "line_total" for c in named):
             return
@@ -228,7 +265,9 @@ class _Columns:
             )
             if shapes["range"] and field != "min_order":
                 field = "range"
-            elif field == "range" and (shapes[""] > shapes["number"] or self._with("min_qty")):
+            elif field == "range" and (
+                shapes[""] > shapes["number"] or self._with("min_qty") or self._layout.own_format
+            ):
                 field = ""  # "Gold", "Silver", or the tiers' numbers
         name = label.name if self._table in PRICE_FIELDS and not self._layout.own_format else ""
         is_item = bool(

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from solver_core.event.schema import TABLES
-from solver_core.files.cells.amounts import read_amount
+from solver_core.files.cells.amounts import COUNTING_WORDS, read_amount
 from solver_core.files.cells.cell import text_of
 from solver_core.files.cells.currencies import currencies_of
 from solver_core.files.cells.words import is_no_offer, trimmed
@@ -15,6 +15,7 @@ from solver_core.files.layouts.layout import Known
 from solver_core.files.vocabulary import header_key, meaning_of
 
 _SEARCHED_ROWS = 60
+_UNIT = re.compile(rf"(?i){COUNTING_WORDS}|%|kg|g|t|lbs?|[ckm]?m|l|s|h|days?|count|-")
 _RANK_LABEL = re.compile(
     r"(?i)(apparent )?(low )?(bid(der)?|bieter|rank)? ?(no\.?|#)? ?\d*(st|nd|rd|th)?( low)?( bid(der)?)?"
 )
@@ -60,12 +61,17 @@ def find_header(top: Top, table: str, known: Known, main: int | None = None) -> 
             return Band(main, main, main)
     start, end = main, main + 1
     if has_own_names(top.rows[main], table):
-        return Band(start, main, end)
+        return Band(start, main, end + (end < len(top.rows) - 1 and _holds_units(top.rows[end])))
     while end < min(main + 3, len(top.rows) - 1) and _continues(top.rows[main], top.rows[end], table, known):
         end += 1
     if main and top.grid.numbers[main - 1] == top.grid.numbers[main] - 1:
         start -= _is_upper_row(top.rows[main - 1], top.rows[main], table)
     return Band(start, main, end)
+
+
+def _holds_units(row: list[str]) -> bool:
+    units = [cell.strip("()[]") for cell in row if cell]
+    return not row[0] and all(_UNIT.fullmatch(unit) or currencies_of(unit) for unit in units)
 
 
 def has_own_names(row: list[str], table: str) -> bool:

@@ -1,6 +1,8 @@
 """Works what a price list says beside its prices into our own columns, and checks its line totals."""
 
 import itertools
+import re
+from collections import defaultdict
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
@@ -8,9 +10,12 @@ from solver_core.event.values import LARGEST_AMOUNT
 from solver_core.event.wording import grouped, money, plain
 from solver_core.files.cells.ranges import Range
 from solver_core.files.cells.words import is_no_offer
+from solver_core.files.layouts.layout import Layout
 from solver_core.files.layouts.records import SIGN, Records
 from solver_core.files.layouts.sheet import Sheet
+from solver_core.files.vocabulary import meaning_of
 
+_PER = re.compile(r"(?i)(?:per|pro|je|par|por|/) *(1[., ]000|\d+)\b(?![.,]\d)")
 _FINEST = Decimal("1e-10")
 
 
@@ -36,6 +41,10 @@ def _beside(stored: str, direction: int) -> str:
 
 
 def apply_terms(sheet: Sheet, records: Records) -> Records:
+    if "price_unit" not in records.columns:
+        per = {unit: found[1] for unit in set(records["unit"]) if (found := _PER.match(unit))}
+        if per:
+            records.columns["price_unit"] = [re.sub(r"\D", "", per.get(unit, "")) for unit in records["unit"]]
     if "percent" in records.columns:
         _take_off_discounts(sheet, records)
     if "line_total" in records.columns and "quantity" in records.columns:
@@ -143,3 +152,24 @@ def _with_minimum_orders(records: Records) -> Records:
             unreachable.add(position)
         low[position] = least[position]
     return records.taken([position for position in range(len(records)) if position not in unreachable])
+
+
+def quantity_starts_breaks(layout: Layout, records: Records, required: dict[str, str]) -> bool:
+    """A column headed "Quantity" holds what the buyer needs, or else where each price starts."""
+    columns = layout.columns("quantity")
+    if not columns or "min_qty" in records.columns or any(role.bidder for role in layout.roles):
+        return False
+    meaning, plain = (meaning_of("prices", header) for header in (layout.headers[columns[0]], "qty"))
+    if meaning and plain and meaning.field == "quantity" and 0 < meaning.rank < plain.rank:
+        return False  # "Required quantity" and the like
+    by_item = defaultdict(set)
+    for item, text, quantity in zip(
+        records["item"], records["description"], records["quantity"], strict=True
+    ):
+        by_item[item, text if "line_total" in records.columns else ""].add(number_in(quantity))
+    if any(len(quantities) > 1 for quantities in by_item.values()):
+        return True
+    differs = any(
+        item in required and {number_in(required[item])} != found for (item, _), found in by_item.items()
+    )
+    return differs and "line_total" not in records.columns

@@ -62,7 +62,8 @@ def test_date_spellings(text):
     ("text", "span"),
     [
         ("100 – 499 pcs", Range("100", "499")), ("de 10 à 49", Range("10", "49")), ("1k+", Range("1000")),
-        ("500 and above", Range("500")), ("bis 99 Stück", Range(high="99")), ("<100", Range(high="100", below=True)),
+        ("500 and above", Range("500")), ("bis 99 Stück", Range(high="99")),
+        ("<100", Range(high="100", below=True)),
         ("más de 50", Range("50", above=True)), ("M8 bolt", None),
     ],
 )  # fmt: skip

@@ -31,39 +31,98 @@ BREAKS = "Oak,Bolt,1,99,2.50 / Oak,Bolt,100,,2.20"
 STARTS = "Oak,Bolt,1,,2.50 / Oak,Bolt,100,,2.20"
 TWO = "Oak,Bolt,,,2.50 / Oak,Nut,,,1 / Elm,Bolt,,,2.40"
 LAYOUTS = {
-    "French": ("Fournisseur;Réf.;Qté min.;Prix unitaire HT (€) // Oak;Bolt;1;2,50 // Oak;Bolt;100;2,20", STARTS),
+    "French": (
+        "Fournisseur;Réf.;Qté min.;Prix unitaire HT (€) // Oak;Bolt;1;2,50 // Oak;Bolt;100;2,20",
+        STARTS,
+    ),
     "Spanish": ("PROVEEDOR;ARTÍCULO;DESDE;HASTA;PRECIO // Oak;Bolt;1;99;2,50 // Oak;Bolt;100;;2,20", BREAKS),
-    "names once": ("Vendor,Part,From,Price // Oak,Bolt,1,2.50 // ,,100,2.20 // Total,,,4.70 // * ex works", STARTS),
+    "names once": (
+        "Vendor,Part,From,Price // Oak,Bolt,1,2.50 // ,,100,2.20 // Total,,,4.70 // * ex works",
+        STARTS,
+    ),
     "heading row": ("Vendor,Part,From,Price // Oak,,, // ,Bolt,1,2.50 // ,Bolt,100,2.20", STARTS),
-    "title facts": ("Quotation 17 // Supplier:,Oak // Date:,2027-01-05 //  // SKU,1-99,100+ // Bolt,2.50,2.20", BREAKS),
+    "title facts": (
+        "Quotation 17 // Supplier:,Oak // Date:,2027-01-05 //  // SKU,1-99,100+ // Bolt,2.50,2.20",
+        BREAKS,
+    ),
     "two header rows": ("Vendor,Item,Price, // ,,1-99,100+ // Oak,Bolt,2.50,2.20", BREAKS),
-    "split words": ("Vendor,Item,Min,Unit // Name,No.,Qty,Price // Oak,Bolt,1,2.50 // Oak,Bolt,100,2.20", STARTS),
+    "split words": (
+        "Vendor,Item,Min,Unit // Name,No.,Qty,Price // Oak,Bolt,1,2.50 // Oak,Bolt,100,2.20",
+        STARTS,
+    ),
     "units row": ("Vendor,Item,From,Price // ,,pcs,EUR // Oak,Bolt,1,2.50 // Oak,Bolt,100,2.20", STARTS),
     "bare breaks": ("Vendor,Item,1,100 // Oak,Bolt,2.50,2.20", STARTS),
     "priced breaks": ("Vendor,Item,Price 1-99,Price 100+ // Oak,Bolt,2.50,2.20", BREAKS),
-    "numbered pairs": ("Vendor,Item,Qty 1,Price 1,Qty 2,Price 2,Qty 3,Price 3 // Oak,Bolt,1,2.50,100,2.20,0,0", STARTS),
+    "numbered pairs": (
+        "Vendor,Item,Qty 1,Price 1,Qty 2,Price 2,Qty 3,Price 3 // Oak,Bolt,1,2.50,100,2.20,0,0",
+        STARTS,
+    ),
     "plain pairs": ("Vendor,Item,Qty,Price,Qty,Price // Oak,Bolt,1,2.50,100,2.20", STARTS),
-    "words": ("Vendor,Item,Quantity,Price // Oak,Bolt,1 to 99 pcs,2.50 // Oak,Bolt,more than 99,2.20", BREAKS),
+    "words": (
+        "Vendor,Item,Quantity,Price // Oak,Bolt,1 to 99 pcs,2.50 // Oak,Bolt,more than 99,2.20",
+        BREAKS,
+    ),
     "one cell": ('Vendor,Item,Price // Oak,Bolt,"1-99: €2.50; 100+: €2.20"', BREAKS),
     "one German cell": ("Lieferant\tArtikel\tPreis // Oak\tBolt\tab 1: 2,50 | ab 100: 2,20", STARTS),
-    "ERP quantities": ("Vendor,Product,Quantity,Price,Delivery Lead Time // Oak,Bolt,1,2.50,5 // Oak,Bolt,100,2.20,5", STARTS),
+    "ERP quantities": (
+        "Vendor,Product,Quantity,Price,Delivery Lead Time // Oak,Bolt,1,2.50,5 // Oak,Bolt,100,2.20,5",
+        STARTS,
+    ),
     "refused break": ("Vendor,Item,1+,100+ // Oak,Bolt,2.50,no bid", "Oak,Bolt,1,99,2.50"),
-    "minimum order": ("Vendor,Item,MOQ,1+,10+,100+ // Oak,Bolt,50,3,2.50,2.20", "Oak,Bolt,50,,2.50 / Oak,Bolt,100,,2.20"),
+    "minimum order": (
+        "Vendor,Item,MOQ,1+,10+,100+ // Oak,Bolt,50,3,2.50,2.20",
+        "Oak,Bolt,50,,2.50 / Oak,Bolt,100,,2.20",
+    ),
     "line discount": ("Vendor,Item,List price,Discount % // Oak,Bolt,10,5", "Oak,Bolt,,,9.5"),
     "net price": ("Vendor,Item,List price,Discount %,Net price // Oak,Bolt,10,5,9.50", "Oak,Bolt,,,9.50"),
     "items by value": ("Vendor,Item,Our code,Price // Oak,X-1,bolt,2.50", "Oak,Bolt,,,2.50"),
-    "bidders across": ("Item,Oak,Elm,Lowest,Budget // Bolt,2.50,2.40,2.40,3 // Nut,1,-,1,2 // Total,3.5,2.4,,", TWO),
+    "bidders across": (
+        "Item,Oak,Elm,Lowest,Budget // Bolt,2.50,2.40,2.40,3 // Nut,1,-,1,2 // Total,3.5,2.4,,",
+        TWO,
+    ),
     "blank corner": (",Oak,Elm // Bolt,2.50,2.40 // Nut,1,N/A", TWO),
     "items across": ("Supplier,Bolt,Nut // Oak,2.50,1 // Elm,2.40,", TWO),
-    "named prices": ("Item,Qty,Oak Unit Price,Oak Total,Elm Unit Price,Elm Total // Bolt,500,2.50,1250,2.40,1200 // Nut,40,1,40,,", TWO),
-    "tabulation": (",,Oak,,Elm, // Item,Qty,Unit Price,Total,Unit Price,Total // Bolt,500,2.50,1250,2.40,1200 // Nut,40,1,40,no bid,", TWO),
-    "names on top": ("Item,Qty,Oak,,Elm, // ,,Unit Price,Total,Unit Price,Total // Bolt,500,2.50,1250,2.40,1200 // Nut,40,1,40,,0", TWO),
-    "unit and total": ("Item,Qty,Oak,,Elm, // ,,Unit,Total,Unit,Total // Bolt,500,2.50,1250,2.40,1200 // Nut,40,1,40,,", TWO),
+    "named prices": (
+        "Item,Qty,Oak Unit Price,Oak Total,Elm Unit Price,Elm Total // Bolt,500,2.50,1250,2.40,1200 // "
+        "Nut,40,1,40,,",
+        TWO,
+    ),
+    "tabulation": (
+        ",,Oak,,Elm, // Item,Qty,Unit Price,Total,Unit Price,Total // Bolt,500,2.50,1250,2.40,1200 // "
+        "Nut,40,1,40,no bid,",
+        TWO,
+    ),
+    "names on top": (
+        "Item,Qty,Oak,,Elm, // ,,Unit Price,Total,Unit Price,Total // Bolt,500,2.50,1250,2.40,1200 // "
+        "Nut,40,1,40,,0",
+        TWO,
+    ),
+    "unit and total": (
+        "Item,Qty,Oak,,Elm, // ,,Unit,Total,Unit,Total // Bolt,500,2.50,1250,2.40,1200 // Nut,40,1,40,,",
+        TWO,
+    ),
     "breaks under bidders": (",Oak,,Elm, // Item,1-99,100+,1-99,100+ // Bolt,2.50,2.20,,", BREAKS),
-    "a supplier called Total": ("Vendor,Item,Price // Total,Bolt,2 // Total Supplies,Nut,3", "Total,Bolt,,,2 / Total Supplies,Nut,,,3"),
-    "second page": ("Vendor,Item,From,Price // Oak,Bolt,1,2.50 // Vendor,Item,From,Price // Oak,Bolt,100,2.20", STARTS),
+    "a supplier called Total": (
+        "Vendor,Item,Price // Total,Bolt,2 // Total Supplies,Nut,3",
+        "Total,Bolt,,,2 / Total Supplies,Nut,,,3",
+    ),
+    "second page": (
+        "Vendor,Item,From,Price // Oak,Bolt,1,2.50 // Vendor,Item,From,Price // Oak,Bolt,100,2.20",
+        STARTS,
+    ),
+    "amount as price": (
+        "Lieferant;Material;Staffelmenge;Betrag;pro // Oak;Bolt;1;2,50;1 // ;;100;2,20;",
+        STARTS,
+    ),
+    "named price list": (
+        "item_code,price_list,supplier,price_list_rate // Bolt,Standard,Oak,2",
+        "Oak,Bolt,,,2",
+    ),
+    "estimate as a row": ("Bidder,Item,Price // Oak,Bolt,2 // Engineer's Estimate,Bolt,1", "Oak,Bolt,,,2"),
+    "freight line": ("Vendor,Item,Qty,Price,Total // Oak,Bolt,500,2,1000 // ,,,Freight,50", "Oak,Bolt,,,2"),
+    "our units row": ("supplier,item,min_qty,unit_price // ,,pcs,EUR // Oak,Bolt,1,2", "Oak,Bolt,1,,2"),
     "sep line": ("sep=; // Vendor;Item;Price // Oak;Bolt;1.234,50 EUR", "Oak,Bolt,,,1234.50"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -79,6 +138,16 @@ def test_two_pasted_columns_need_no_header():
 def test_a_price_per_hundred_keeps_its_price_unit():
     plan = imported("Artikel;Preis/100 Stk // Bolt;12,50", bidder="Oak")
     assert rows(plan, columns=("unit_price", "price_unit")) == "12.50,100"
+
+
+def test_a_unit_of_per_hundred_is_the_price_unit():
+    assert rows(imported("Vendor,Item,Price,Unit // Oak,Bolt,2,per 100"), columns=("price_unit",)) == "100"
+
+
+def test_a_charge_that_is_not_counted_is_pointed_out():
+    assert "Fuel surcharge" in said(
+        imported("Carrier,Origin,Rate,Fuel surcharge // Swift,Oak,9,1"), "warning"
+    )
 
 
 def test_a_tabulation_makes_items_and_flags_a_wrong_total():
