@@ -69,7 +69,7 @@ class ImportDialog(QDialog):
         self.resize(1180, 660)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self.form, self.file, self.rows = SettingsForm(source), FileView(), ResultView()
-        self.notes, self.names, self.quantities = QListWidget(wordWrap=True), NameList(), QuantityTable()
+        self.notes, self.names, self.quantities = QListWidget(), NameList(), QuantityTable()
         self.summary, self.tabs = label(style="heading", wrap=True), QTabWidget()
         self.answers = [QPushButton(autoDefault=False), QPushButton(autoDefault=False)]
         self._lay_out(several=turn[1] > 1)
@@ -86,6 +86,7 @@ class ImportDialog(QDialog):
         self.tabs.setCurrentWidget(next((page for page in waiting if page is not None), self.rows))
 
     def _lay_out(self, several: bool) -> None:
+        self.notes.setWordWrap(True)
         for page in (self.rows, self.notes, self.names, self.quantities):
             self.tabs.addTab(page, "")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

@@ -24,12 +24,12 @@ class SettingsForm(QWidget):
         self.sheet = _choice({grid.name: grid.name for grid in source.grids})
         self.wanted = QCheckBox("Import this sheet")
         self.table = _choice({name: table.label for name, table in TABLES.items() if name != "rounds"})
-        self.header_row = QSpinBox(maximum=100_000, specialValueText="None", keyboardTracking=False)
+        self.header_row = _number("None")
         self.bidder, self.currency = (
             QLineEdit(placeholderText=_AUTOMATIC),
             QLineEdit(placeholderText=_AUTOMATIC),
         )
-        self.round = QSpinBox(maximum=9999, specialValueText="Automatic", keyboardTracking=False)
+        self.round = _number("Automatic")
         self.numbers = _choice({"": _AUTOMATIC, "dot": "1,234.56", "comma": "1.234,56"})
         self.dates = _choice({"": _AUTOMATIC, "dmy": "Day/month/year", "mdy": "Month/day/year"})
         self.encoding = _choice({"": _AUTOMATIC} | CODE_PAGES)
@@ -80,6 +80,13 @@ class SettingsForm(QWidget):
         self.header_row.blockSignals(True)
         self.header_row.setValue(found.layout.header_row)
         self.header_row.blockSignals(False)
+
+
+def _number(zero: str) -> QSpinBox:
+    box = QSpinBox(maximum=99_999)
+    box.setSpecialValueText(zero)
+    box.setKeyboardTracking(False)
+    return box
 
 
 def _choice(labels: Mapping[str, str]) -> QComboBox:
