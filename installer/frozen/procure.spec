@@ -50,7 +50,16 @@ if sys.platform == "linux":
 
 modules = PYZ(analysis.pure)
 executables = [
-    EXE(modules, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
+    EXE(
+        modules,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        icon=icon,
+        upx=False,
+        argv_emulation=not console,  # how macOS hands over a double-clicked file
+    )
     for name, console in (("procure", True), ("procure-gui", False))
 ]
 folder = COLLECT(*executables, analysis.binaries, analysis.datas, name="procure", upx=False)
