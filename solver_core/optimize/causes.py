@@ -29,6 +29,7 @@ def plain_causes(event: Event) -> list[str]:
     causes = [cause for rule in event.rules for cause in _rule_causes(event, rule, shut_out)]
     if event.settings.allow_gaps:
         return causes
+    causes += [cause for rule in event.rules if (cause := _share_cap_cause(event, rule, shut_out))]
     shortages = _shortages(event, shut_out)
     return [cause for item, sources in shortages if (cause := _item_cause(event, item, sources))] + causes
 
@@ -186,6 +187,36 @@ def _offer_source(event: Event, supplier: Supplier, offer: Offer) -> _Source:
     most = min(top, _UNLIMITED if reachable[-1].high is None else reachable[-1].high)
     return _Source(
         round_down(most, pack) if most.is_finite() and event.settings.overbuy else most, pack=offer.multiple
+    )
+
+
+def _share_cap_cause(event: Event, cap: Rule, shut_out: dict[str, str]) -> str | None:
+    """Too few winners to add up to the whole, at the share that each may have."""
+    if not (
+        cap.measure == "quantity"
+        and cap.per_supplier
+        and cap.suppliers is None
+        and cap.max
+        and cap.max.is_percent
+    ):
+        return None
+    items = [event.items[name] for name in whole_scope(event, cap).items]
+    if any(item.outside_price is not None for item in items) or not any(item.quantity for item in items):
+        return None
+    able = len(event.suppliers) - len(shut_out)
+    winners, reason = able, f"only {counted(able, 'bidder')} can win"
+    for rule in event.rules:
+        everywhere = (
+            rule.suppliers is None and rule.items is None and not (rule.per_supplier or rule.per_item)
+        )
+        if rule.measure == "supplier_count" and everywhere and rule.max and rule.max.amount < winners:
+            winners = int(rule.max.amount)
+            reason = f'rule "{rule.name}" allows at most {counted(winners, "supplier")}'
+    if not winners or winners * cap.max.amount >= 100:
+        return None
+    return (
+        f'Rule "{cap.name}" gives each supplier at most {grouped(cap.max.amount)}%, and {reason}, so only '
+        f"{grouped(winners * cap.max.amount)}% can be awarded. Raise the share, or let more suppliers win."
     )
 
 

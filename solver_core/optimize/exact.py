@@ -17,7 +17,6 @@ from solver_core.optimize.settle import Goal, settle
 
 _SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
 _LARGEST_FOR_TIES = 3000  # above this, a second search would take longer than the first
-_BUDGET_FACTORS = (4, 1000)
 
 
 def minimise_cost(search: Search, event: Event, seconds: float = math.inf) -> None:
@@ -26,11 +25,8 @@ def minimise_cost(search: Search, event: Event, seconds: float = math.inf) -> No
     if not needs_budget(event):
         _minimise_cost_within(search, event, None, until)
         return
-    for factor in _BUDGET_FACTORS:
-        if search.best is None and search.open and time.monotonic() < until:
-            bound = _minimise_cost_within(search, event, generous_cost(event) * factor, until)
-            if bound == math.inf and factor == _BUDGET_FACTORS[-1]:
-                search.raise_bound(math.inf)
+    if search.best is None and _minimise_cost_within(search, event, generous_cost(event), until) == math.inf:
+        search.raise_bound(math.inf)
     if search.best and search.open and time.monotonic() < until:
         _minimise_cost_within(search, event, search.best.evaluated_cost, until)
 
@@ -58,23 +54,11 @@ def _minimise_cost_within(search: Search, event: Event, budget: Decimal | None, 
 def minimise_gaps(search: Search) -> bool:
     """Finds an award with the least sum of missing fractions. True if that is proven."""
     event = search.event
-    goal_so_far = float(search.best.missing_fractions) if search.best else math.inf
-    goal = Goal(lambda _: math.inf, 1e-8, goal_so_far, 1.0)
-
-    def least_gaps(of: Event, budget: Decimal | None) -> float:
-        formulation = Formulation(of, budget)
-        goal.judge = _judge(search, formulation, lambda award: float(award.missing_fractions))
-        program = replace(formulation.program, cost=formulation.missing_fractions)
-        return settle(search, program, formulation.steps, goal, search.seconds_left * 0.6)
-
-    if needs_budget(event):
-        least_gaps(event, generous_cost(event) * _BUDGET_FACTORS[0])
-        # Gaps that remain without the rules on spend are not the budget's doing.
-        bound = least_gaps(replace(event, rules=tuple(r for r in event.rules if r.measure != "spend")), None)
-        if not goal.met_by(bound):
-            bound = least_gaps(event, generous_cost(event) * _BUDGET_FACTORS[-1])
-    else:
-        bound = least_gaps(event, None)
+    formulation = Formulation(event, generous_cost(event) if needs_budget(event) else None)
+    judge = _judge(search, formulation, lambda award: float(award.missing_fractions))
+    goal = Goal(judge, 1e-8, float(search.best.missing_fractions) if search.best else math.inf, 1.0)
+    program = replace(formulation.program, cost=formulation.missing_fractions)
+    bound = settle(search, program, formulation.steps, goal, search.seconds_left * 0.7)
     if bound == math.inf and search.best is None:
         search.raise_bound(math.inf)
     return search.best is not None and goal.met_by(bound)

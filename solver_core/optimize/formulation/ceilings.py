@@ -20,7 +20,7 @@ def needs_budget(event: Event) -> bool:
 
 
 def generous_cost(event: Event) -> Decimal:
-    """The cost of taking every bid at its dearest, and meeting every minimum on top."""
+    """Twice the cost of every bid at its dearest and every minimum, times what each share can force."""
     cost = sum((rule.min.amount for rule in event.rules if rule.measure == "spend" and rule.min), Decimal(1))
     for supplier in event.suppliers.values():
         spend = supplier.min_spend + supplier.fixed_cost
@@ -32,7 +32,12 @@ def generous_cost(event: Event) -> Decimal:
                 max(event.items[line.item].quantity, line.low) * line.unit_price for line in level.lines
             )
         cost += spend * supplier.rate
-    return cost
+    for rule in event.rules:
+        if rule.measure == "spend" and rule.max and rule.max.is_percent and rule.max.amount:
+            cost *= max(100 / rule.max.amount, 1)
+        if rule.measure == "spend" and rule.min and rule.min.is_percent and rule.min.amount < 100:
+            cost *= 100 / (100 - rule.min.amount)
+    return 2 * cost
 
 
 class Ceilings:

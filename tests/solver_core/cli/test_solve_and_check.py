@@ -81,7 +81,8 @@ def test_bad_usage_exits_with_2(run, flags):
 
 def test_the_command_line_never_imports_qt(tmp_path):
     write_folder(tables_of(**TENDER), tmp_path)
-    script = "import sys; from solver_core.cli.main import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    script = "import sys; from solver_core.cli.main import main; main(sys.argv[1:]); "
+    script += "sys.exit('PySide6' in sys.modules)"
     assert (
         subprocess.run([sys.executable, "-c", script, "solve", tmp_path], capture_output=True).returncode == 0
     )

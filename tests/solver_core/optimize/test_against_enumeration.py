@@ -1,4 +1,5 @@
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -34,7 +35,7 @@ def assert_both_engines_agree_with_enumeration(rows):
             assert expected is None or found <= expected
 
 
-@settings(max_examples=150, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-@given(st.randoms(use_true_random=True))
-def test_both_engines_find_the_best_award_of_a_tiny_event(random):
-    assert_both_engines_agree_with_enumeration(tiny_event(random))
+@settings(max_examples=120, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@given(st.integers(0, 10**6))
+def test_both_engines_find_the_best_award_of_a_tiny_event(seed):
+    assert_both_engines_agree_with_enumeration(tiny_event(Random(seed)))

@@ -248,6 +248,11 @@ INFEASIBLE = {
         "prices": "supplier,item,unit_price / Oak,Tape,3",
         "rules": "rule,measure,min / Spread,supplier_count,2",
     },
+    'rule "Few" allows at most 1 supplier, so only 60% can be awarded': {
+        "items": "item,quantity / Tape,10",
+        "prices": "supplier,item,unit_price / Oak,Tape,3 / Elm,Tape,3",
+        "rules": "rule,measure,per,max / Cap,quantity,supplier,60% / Few,supplier_count,,1",
+    },
     'under the rules "Half"': {
         "items": "item,quantity / Tape,7",
         "prices": "supplier,item,unit_price / Oak,Tape,3 / Elm,Tape,3",
