@@ -12,8 +12,9 @@ from solver_core.optimize.lagrange.ascent import ascend
 from solver_core.optimize.lagrange.frontier import Frontier
 from solver_core.optimize.lagrange.node import Node
 from solver_core.optimize.search import Search
-from solver_core.optimize.volume.market import Market, allocation_of
+from solver_core.optimize.volume.market import Market
 from solver_core.optimize.volume.programs import Flow, cheapest_flow, core_program
+from solver_core.optimize.volume.translate import allocation_of
 
 _ROOT_STEPS = 110
 _FIRST_ROOM = 0.05  # of the cost

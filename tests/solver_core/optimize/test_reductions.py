@@ -13,10 +13,10 @@ from solver_core.jobs.signals import NeverStop
 from solver_core.optimize.options import Options
 from solver_core.optimize.search import Search
 from solver_core.optimize.solve import solve
-from solver_core.optimize.tender.coarse import as_coarse
+from solver_core.optimize.tender.coarsen import as_coarse
 from solver_core.optimize.tender.search import TenderSearch
-from solver_core.optimize.volume.market import as_market
 from solver_core.optimize.volume.search import VolumeSearch
+from solver_core.optimize.volume.translate import as_market
 from tests.benchmarks.generators import VOLUME_VARIANTS, tender_event, volume_event
 from tests.tiny_events import as_tables, small_volume_event, tiny_event
 

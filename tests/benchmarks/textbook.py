@@ -1,0 +1,66 @@
+"""The baseline: the volume-interval model as a textbook gives it, built in PuLP and handed to a solver."""
+
+import time
+
+import pulp
+
+from solver_core.event.scopes import rule_scopes
+
+ENGINES = {
+    "CBC": lambda seconds: pulp.COIN_CMD(
+        path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False, timeLimit=seconds, gapRel=1e-6
+    ),
+    "CBC, no cuts": lambda seconds: pulp.COIN_CMD(
+        path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False, timeLimit=seconds, gapRel=1e-6, options=["cuts off"]
+    ),
+    "HiGHS": lambda seconds: pulp.HiGHS(msg=False, timeLimit=seconds, gapRel=1e-6),
+}
+
+
+def textbook_model(event, whole_units):
+    """A switch for each interval, and a quantity for each item in it."""
+    problem = pulp.LpProblem("textbook", pulp.LpMinimize)
+    category = pulp.LpInteger if whole_units else pulp.LpContinuous
+    everything = float(sum(item.quantity for item in event.items.values()))
+    by_item, by_supplier, wins, costs = {name: [] for name in event.items}, {}, {}, []
+    for name, supplier in event.suppliers.items():
+        intervals = {}
+        for offer in supplier.offers:
+            for interval in offer.intervals:
+                quantity = problem.add_variable(f"x{len(costs)}", 0, None, category)
+                costs.append((quantity, float(interval.price)))
+                by_item[offer.item].append(quantity)
+                intervals.setdefault((interval.low, interval.high), []).append(quantity)
+        wins[name] = [
+            problem.add_variable(f"y{len(costs)}_{k}", cat=pulp.LpBinary) for k in range(len(intervals))
+        ]
+        for ((low, high), quantities), chosen in zip(intervals.items(), wins[name], strict=True):
+            problem += pulp.lpSum(quantities) >= float(low) * chosen
+            problem += pulp.lpSum(quantities) <= float(high or everything + float(low)) * chosen
+        problem += pulp.lpSum(wins[name]) <= 1
+        by_supplier[name] = [quantity for quantities in intervals.values() for quantity in quantities]
+    for name, item in event.items.items():
+        bought, need = pulp.lpSum(by_item[name]), float(item.quantity)
+        problem += bought >= need if event.settings.overbuy else bought == need
+    for rule in event.rules:
+        for scope in rule_scopes(event, rule):
+            measured = pulp.lpSum(
+                (by_supplier if rule.measure == "quantity" else wins)[name] for name in scope.suppliers
+            )
+            for limit, sign in ((rule.min, -1), (rule.max, 1)):
+                if limit:
+                    problem += sign * measured <= sign * float(limit.amount) * (
+                        everything / 100 if limit.is_percent else 1
+                    )
+    problem += pulp.LpAffineExpression(costs)
+    return problem
+
+
+def time_textbook(event, engine, seconds, whole_units):
+    """Seconds from the event to the solution, and the cost if it was proven within the limit."""
+    started = time.monotonic()
+    problem = textbook_model(event, whole_units)
+    problem.solve(ENGINES[engine](seconds))
+    taken = time.monotonic() - started
+    proven = problem.sol_status == pulp.LpSolutionOptimal and taken < seconds
+    return taken, pulp.value(problem.objective) if proven else None
