@@ -25,10 +25,14 @@ class Importer:
     def __init__(self, workbench: Workbench) -> None:
         self._workbench = workbench
         self._memory = LayoutMemory(workbench.preferences)
+        self._folder: Path | None = None  # where the last file came from
 
     def choose_files(self) -> None:
         workbench = self._workbench
-        if paths := messages.choose_files(workbench.window, "Import bids", workbench.files.folder, _KINDS):
+        if paths := messages.choose_files(
+            workbench.window, "Import bids", self._folder or workbench.files.folder, _KINDS
+        ):
+            self._folder = paths[0].parent
             self._import({path: partial(file_source, path) for path in paths})
 
     def take_files(self, paths: list[Path]) -> list[Path]:

@@ -17,6 +17,7 @@ from solver_core.files.cells.cell import text_of
 from solver_core.files.cells.column import FileStyle
 from solver_core.files.cells.style import UNANSWERED, Question, ReadOptions
 from solver_core.files.cells.words import is_no_offer
+from solver_core.files.collection import without_collecting
 from solver_core.files.grids.grid import Grid
 from solver_core.files.grids.read import read_grids
 from solver_core.files.layouts.detect import detect_layout
@@ -42,6 +43,7 @@ class Reading(NamedTuple):
         )
 
 
+@without_collecting()
 def read_tables(path: Path, options: ReadOptions = UNANSWERED) -> Reading:
     """Raises InputError if the path cannot be read at all."""
     reader = _EventReader()

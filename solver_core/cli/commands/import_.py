@@ -1,7 +1,6 @@
 """`procure import`"""
 
 import argparse
-import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from solver_core.cli.output import DONE, print_json, print_problems, printable
 from solver_core.event.problems import InputError, Problem, has_errors
 from solver_core.event.schema import TABLES
 from solver_core.event.wording import counted
+from solver_core.files.collection import without_collecting
 
 if TYPE_CHECKING:
     from solver_core.event.tables import Tables
@@ -43,17 +43,8 @@ def register(commands: shared.Commands) -> None:
     shared.add_reading_arguments(parser)
 
 
+@without_collecting()
 def run(arguments: argparse.Namespace) -> int:
-    was_collecting = gc.isenabled()
-    gc.disable()  # a large file makes millions of small objects and no cycles, so collecting only costs time
-    try:
-        return _import(arguments)
-    finally:
-        if was_collecting:
-            gc.enable()
-
-
-def _import(arguments: argparse.Namespace) -> int:
     from solver_core.files.importing.choices import Choices
     from solver_core.files.importing.plan import plan_import
     from solver_core.files.importing.source import file_source

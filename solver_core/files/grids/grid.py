@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.files.cells.cell import Cell
@@ -25,6 +26,10 @@ class Grid:
     separator: str = ""  # of a text file
     hidden: bool = False
     remarks: tuple[str, ...] = ()  # what had to be assumed to read it
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
 
 
 def column_letters(position: int) -> str:

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from solver_core.event.names import join_list, name_key, split_list
 from solver_core.event.problems import Problem
 from solver_core.event.schema import TABLES
+from solver_core.event.schema.columns import Kind
 from solver_core.event.values import CellError, parse_cell
 from solver_core.event.wording import listed
 from solver_core.files.cells.words import is_no_offer
@@ -26,6 +28,7 @@ _AMOUNTS = {
 _DEFAULT_SHEET_NAME = re.compile(
     r"(?i)(sheet|tabelle|feuil(le)?|hoja|page|table|data|export|quote|offer|angebot)\s*\d*"
 )
+_SURELY_FINE = re.compile(r"[1-9]\d{0,10}(\.\d{1,10})?", re.ASCII)
 _MOST_REPORTED = 1000
 
 
@@ -153,7 +156,10 @@ def check_cells(part: Part) -> None:
         ):
             continue
         faults = {}
-        for cell in set(records[name]):
+        cells = set(records[name])
+        if column.kind in (Kind.MONEY, Kind.NUMBER):
+            cells = set(filterfalse(_SURELY_FINE.fullmatch, cells))
+        for cell in cells:
             try:
                 parse_cell(column, cell)
             except CellError as fault:

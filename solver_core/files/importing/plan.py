@@ -110,6 +110,7 @@ def _read_parts(plan: Plan, source: Source, known: Known, choices: Choices) -> N
         alike = sum(other.layout.table == sheet.layout.table for other in sheets)
         part = read_part(sheet, known, choices, alike > 1)
         if not len(part.records):  # an empty bid form, or the sheet that holds the estimate
+            part.skipped = [(sheet.layout.header_row, "No row under this header has a bid.")]
             sheet.problems[:] = [problem for problem in sheet.problems if problem.severity == "error"]
         elif part.needs_bidder:
             plan.needs_bidder = True

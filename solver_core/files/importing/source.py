@@ -12,7 +12,8 @@ from solver_core.files.grids.grid import Grid
 from solver_core.files.grids.read import read_grids
 from solver_core.files.grids.text import text_grid
 from solver_core.files.importing.choices import Choices, SheetChoices
-from solver_core.files.layouts.detect import detect_layout, guess_layout, missing_fields
+from solver_core.files.layouts.detect import detect_layout
+from solver_core.files.layouts.guess import guess_layout, missing_fields
 from solver_core.files.layouts.layout import Known, Layout, fields_of
 from solver_core.files.vocabulary import table_named
 
@@ -57,14 +58,21 @@ class Found:
 def find_tables(source: Source, known: Known, choices: Choices) -> list[Found]:
     found = [_find_table(source, grid, known, choices) for grid in source.grids]
     if any(not one.left_out and TABLES[one.layout.table].bidder for one in found):
-        # Beside bids, a summary or an empty bid form must not overwrite the event's own tables.
-        return [
-            replace(one, left_out="It holds no bids.")
-            if not (one.left_out or TABLES[one.layout.table].bidder or _is_meant(one, choices))
-            else one
-            for one in found
-        ]
+        return [_beside_bids(one, known, choices) for one in found]
     return found
+
+
+def _beside_bids(found: Found, known: Known, choices: Choices) -> Found:
+    """A summary must not overwrite the event's own tables, but a tabulation's estimate may have its own
+    sheet.
+    """
+    if not found.left_out and (TABLES[found.layout.table].bidder or _is_meant(found, choices)):
+        return found
+    if not found.grid.hidden and found.grid.name not in choices.sheets:
+        layout = detect_layout(found.grid, "prices", known)
+        if layout.columns("item") and layout.columns("baseline_price"):
+            return Found(found.grid, layout)
+    return replace(found, left_out="It holds no bids.") if not found.left_out else found
 
 
 def _is_meant(found: Found, choices: Choices) -> bool:

@@ -63,6 +63,7 @@ class Body:
                 cell
                 for cell in set(cells)
                 if isinstance(cell, str)
+                and not cell[:1].isdigit()
                 and (not cell.strip() or _MAYBE_TOTAL.search(cell) or cell in header[column : column + 1])
             }
             suspects.update(compress(range(len(rows)), map(odd.__contains__, cells)) if odd else ())

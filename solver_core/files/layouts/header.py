@@ -26,7 +26,7 @@ class Top:
 
     def __init__(self, grid: Grid, also: int = 0) -> None:
         self.grid = grid
-        self.width = max(map(len, grid.rows), default=0)
+        self.width = grid.width
         self.rows = [
             [trimmed(text_of(cell)) for cell in row] + [""] * (self.width - len(row))
             for row in grid.rows[: _SEARCHED_ROWS + also]

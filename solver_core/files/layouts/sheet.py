@@ -184,7 +184,7 @@ class Sheet:
         if not (self.grid.separator and self.layout.first_data):
             return
         width = max(map(len, self.grid.rows[max(0, self.layout.first_data - 2) : self.layout.first_data]))
-        if max(map(len, self.grid.rows)) <= width:
+        if self.grid.width <= width:
             return
         taken = set(self.body.numbers)
         long = [

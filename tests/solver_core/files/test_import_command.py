@@ -50,6 +50,25 @@ def test_bid_sheets_import_back_without_a_word(tmp_path, capsys):
     assert tables["routes"].to_numpy().tolist() == [["Swift", "From Oak", "Oak", "90"]]
 
 
+def test_a_tabulation_over_several_sheets_is_one_import(tmp_path):
+    book = openpyxl.Workbook()
+    for name, price in (("Oak", 2), ("Elm", 3), ("Engineer's Estimate", 4)):
+        sheet = book.create_sheet()
+        for row in (
+            ["Depot", None, name],
+            [],
+            ["Item", "Qty", "Unit Price", "Total"],
+            ["Sand", 5, price, 5 * price],
+        ):
+            sheet.append(row)
+        sheet.merge_cells("C1:D2")
+    book.save(tmp_path / "tab.xlsx")
+    assert run("import", tmp_path / "tab.xlsx", "--into", tmp_path / "event") == 0
+    tables = open_tables(tmp_path / "event").tables
+    assert tables["prices"].to_numpy().tolist() == [["Oak", "Sand", "2"], ["Elm", "Sand", "3"]]
+    assert tables["items"].to_numpy().tolist() == [["Sand", "5", "4"]]
+
+
 def test_a_filled_in_blank_event_is_an_event(tmp_path):
     path = tmp_path / "blank.xlsx"
     assert run("template", path) == 0
