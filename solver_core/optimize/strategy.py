@@ -29,7 +29,7 @@ def find_cheapest(search: Search, event: Event) -> None:
     event = without_dominated_intervals(event)
     size = event.size
     if size <= _SMALL:
-        minimise_cost(search, event, _GLANCE_SECONDS)
+        minimise_cost(search, event, _GLANCE_SECONDS * (4 if size <= _SMALL / 2 else 1))
     if search.open and (market := as_market(event)):
         VolumeSearch(search, event, market).run()
     if search.open:
