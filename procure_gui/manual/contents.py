@@ -6,8 +6,9 @@ from typing import NamedTuple
 from solver_core.shipped import MANUAL
 
 _ORDER = (
-    "tutorial", "window", "importing", "editing", "compare", "rules", "award", "scenarios", "rounds", "planning",
-    "project-files", "event-format", "command-line", "api", "install", "performance", "architecture",
+    "tutorial", "window", "importing", "editing", "compare", "rules", "award", "scenarios", "rounds",
+    "planning", "project-files", "event-format", "command-line", "api", "install", "performance",
+    "architecture",
 )  # fmt: skip
 
 
