@@ -18,6 +18,7 @@ from solver_core.optimize.search import Search
 _FIRST_SLICE_SECONDS = 6.0
 _MOST_BRANCHES = 200
 _WHOLE_ENOUGH = 1e-6
+_NEARBY_STEPS = 1000
 
 
 @dataclass
@@ -50,7 +51,7 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
     slice_seconds = _FIRST_SLICE_SECONDS
 
     def run(part: Program, whole: bool, most_seconds: float) -> Outcome:
-        limits = Limits(min(most_seconds, deadline - time.monotonic()), goal.gap / 2, goal.cutoff)
+        limits = Limits(min(most_seconds, deadline - time.monotonic()), goal.gap / 2, goal.cutoff, proof=True)
         if whole:
             outcome = solve_in_steps(search.solver, part, steps, limits, goal.size)
         else:
@@ -69,8 +70,7 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
         outcome = run(part, whole, slice_seconds)
         bound, values = max(bound, outcome.bound), outcome.values
         if values is not None and not whole and not goal.met_by(bound) and off_step(values, steps).any():
-            switches = np.flatnonzero(part.integer)
-            run(part.with_bounds(switches, np.round(values[switches]), np.round(values[switches])), True, 2.0)
+            run(_close_to(part, steps, values), True, 2.0)
         if goal.met_by(bound) or (outcome.finished and values is None):
             closed = min(closed, bound)
         elif not outcome.finished:
@@ -89,7 +89,7 @@ def settle(search: Search, program: Program, steps: Floats, goal: Goal, seconds:
 def off_step(values: Floats, steps: Floats) -> Flags:
     """Which values are not a whole number of their steps. A step of zero allows anything."""
     counts = values / np.where(steps > 0, steps, 1.0)
-    return (steps > 0) & (np.abs(counts - np.round(counts)) > _WHOLE_ENOUGH)
+    return (steps > 0) & (np.abs(counts - np.round(counts)) > _WHOLE_ENOUGH + 1e-13 * counts)
 
 
 def solve_in_steps(
@@ -101,6 +101,18 @@ def solve_in_steps(
         replace(program.in_units_of(units), integer=program.integer | (steps > 0)), limits, size
     )
     return outcome if outcome.values is None else outcome._replace(values=outcome.values * units)
+
+
+def _close_to(program: Program, steps: Floats, values: Floats) -> Program:
+    """With the switches as they are, and each quantity within a few steps of its value."""
+    units = np.where(steps > 0, steps, 1.0)
+    columns = np.flatnonzero((steps > 0) | (program.integer & (program.upper <= 1)))
+    centre, reach = (np.round(values / units) * units)[columns], _NEARBY_STEPS * steps[columns]
+    return program.with_bounds(
+        columns,
+        np.maximum(centre - reach, program.lower[columns]),
+        np.minimum(centre + reach, program.upper[columns]),
+    )
 
 
 def _split_on_leak(program: Program, values: Floats) -> list[Program]:

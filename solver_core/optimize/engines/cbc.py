@@ -63,6 +63,7 @@ def solve_with_cbc(program: Program, limits: Limits, stop: StopSignal, abandon: 
 def _command(limits: Limits, deadline: float) -> list[str]:
     options = {
         "preprocess": "off",
+        "flowCoverCuts": "off",
         "timeMode": "elapsed",
         "seconds": f"{min(max(deadline - time.monotonic(), 0.01), 1e7):.3f}",
         "ratioGap": repr(limits.gap),

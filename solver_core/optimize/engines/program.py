@@ -73,6 +73,16 @@ class Program:
         )
         return program, np.flatnonzero(free)
 
+    def allows(self, values: Floats) -> bool:
+        """Within an engine's tolerances."""
+        activity = np.bincount(self.rows, self.values * values[self.columns], len(self.row_lower))
+        whole = np.abs(values - np.round(values))[self.integer] < 1e-5
+        return bool(
+            whole.all()
+            and (activity > self.row_lower - 1e-5).all()
+            and (activity < self.row_upper + 1e-5).all()
+        )
+
     def by_column(self) -> tuple[Indices, Indices, Floats]:
         """The matrix in compressed-column form: starts, rows and values."""
         order = np.argsort(self.columns, kind="stable")
@@ -113,6 +123,7 @@ class Limits(NamedTuple):
     gap: float = 0.0  # relative
     cutoff: float = math.inf  # only solutions below this are wanted
     plain: bool = False  # branch without cuts or heuristics: faster where the model is already tight
+    proof: bool = False  # the bound will be relied on: on a delicate program, both engines must agree
 
 
 class Outcome(NamedTuple):

@@ -10,11 +10,13 @@ from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.engines.cbc import solve_with_cbc
 from solver_core.optimize.engines.highs import solve_with_highs
 from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome, Program
+from solver_core.optimize.engines.scaling import is_delicate, well_scaled
 
 _ENGINES = {"cbc": solve_with_cbc, "highs": solve_with_highs}
 # The engines' tolerances are absolute, so the objective is scaled to about this size.
 _COMFORTABLE_OBJECTIVE = 1e6
 _TOO_SMALL_AN_OBJECTIVE = 1e2
+_LEAST_SECONDS_TO_CONFIRM = 1.0
 _LARGEST_COST = 1e13
 
 
@@ -50,6 +52,11 @@ class Solver:
             return _solve_without_rows(program, limits)
         if limits.seconds <= 0 or self._stop.is_set() or self._abandon.is_set():
             return Outcome(False)
+        scaled, units = well_scaled(program)
+        outcome = self._solve_precisely(scaled, limits, size)
+        return outcome if outcome.values is None else outcome._replace(values=outcome.values * units)
+
+    def _solve_precisely(self, program: Program, limits: Limits, size: float | None) -> Outcome:
         deadline = time.monotonic() + limits.seconds
         scale = _scale(program, limits.cutoff if math.isfinite(limits.cutoff) else size)
         outcome = self._solve_scaled(program, limits, scale, deadline)
@@ -61,20 +68,50 @@ class Solver:
         return outcome
 
     def _solve_scaled(self, program: Program, limits: Limits, scale: float, deadline: float) -> Outcome:
-        scaled = replace(program, cost=program.cost * scale)
-        while True:
-            name = self.name
-            left = limits._replace(seconds=deadline - time.monotonic(), cutoff=limits.cutoff * scale)
-            try:
-                outcome = _ENGINES[name](scaled, left, self._stop, self._abandon)
-            except EngineFailure as failure:
-                if name == "highs":
-                    raise EngineFailure(f"The HiGHS solver {failure}.") from failure
-                if self.name == name:
-                    self.name = "highs"
-                    self.notices.append(f"The CBC solver {failure}, so HiGHS was used instead.")
-            else:
-                return outcome._replace(bound=outcome.bound / scale)
+        scaled, limits = (
+            replace(program, cost=program.cost * scale),
+            limits._replace(cutoff=limits.cutoff * scale),
+        )
+        started = time.monotonic()
+        outcome = self._run(scaled, limits, deadline)
+        if limits.proof and outcome.finished and is_delicate(scaled):
+            patience = max(_LEAST_SECONDS_TO_CONFIRM, time.monotonic() - started)
+            outcome = self._confirmed(outcome, scaled, limits, min(deadline, time.monotonic() + patience))
+        return outcome._replace(bound=outcome.bound / scale)
+
+    def _run(self, program: Program, limits: Limits, deadline: float) -> Outcome:
+        name = self.name
+        try:
+            return _ENGINES[name](
+                program, limits._replace(seconds=deadline - time.monotonic()), self._stop, self._abandon
+            )
+        except EngineFailure as failure:
+            if name == "highs":
+                raise EngineFailure(f"The HiGHS solver {failure}.") from failure
+            if self.name == name:
+                self.name = "highs"
+                self.notices.append(f"The CBC solver {failure}, so HiGHS was used instead.")
+        return self._run(program, limits, deadline)
+
+    def _confirmed(self, outcome: Outcome, program: Program, limits: Limits, deadline: float) -> Outcome:
+        """The other engine looks for a solution that the first has ruled out."""
+        other = _ENGINES["cbc" if self.name == "highs" else "highs"]
+        below = outcome.bound - 1e-7 * abs(outcome.bound) if math.isfinite(outcome.bound) else math.inf
+        try:
+            second = other(
+                program,
+                limits._replace(seconds=deadline - time.monotonic(), cutoff=below),
+                self._stop,
+                self._abandon,
+            )
+        except EngineFailure:
+            return outcome
+        refutes = (
+            second.values is not None
+            and program.cost @ second.values < below
+            and program.allows(second.values)
+        )
+        return second if refutes else outcome
 
 
 def _scale(program: Program, size: float | None) -> float:

@@ -54,7 +54,7 @@ def net_spend(bidder: Bidder, items: Iterable[str] | None = None) -> Expression:
     tier_spend = bidder.tier_spend if scope else []
     if tier_spend and len(scope) < len(bidder.lots):
         # Only one tier holds any spend, so the part that falls on these items lands in that tier too.
-        parts = [(bidder.model.amount(), off) for _, off in tier_spend]
+        parts = [(bidder.model.amount(whole.upBound), off) for whole, off in tier_spend]
         for (part, _), (whole, _) in zip(parts, tier_spend, strict=True):
             bidder.model.require(part <= whole)
         bidder.model.require(plain_sum(part for part, _ in parts) == bidder.price_list_spend(scope))

@@ -11,6 +11,8 @@ import pulp
 
 from solver_core.optimize.engines.program import Floats, Program
 
+_MOST_COUNTED = 100_000  # more packs or trucks than this are treated like a quantity
+
 Variable = Any  # pulp.LpVariable
 Expression = Any  # pulp.LpAffineExpression, a variable or a number
 
@@ -47,7 +49,7 @@ class Model:
         yield
         self._item = None
 
-    def amount(self, most: float | Decimal = math.inf) -> Variable:
+    def amount(self, most: float | Decimal) -> Variable:
         return self._variable(most, pulp.LpContinuous, 0.0)
 
     def quantity(self, most: float | Decimal, step: Decimal) -> Variable:
@@ -55,7 +57,11 @@ class Model:
         return self._variable(most, pulp.LpContinuous, float(step))
 
     def count(self, most: float | Decimal) -> Variable:
-        return self._variable(most, pulp.LpInteger, 0.0)
+        return (
+            self.quantity(most, Decimal(1))
+            if most > _MOST_COUNTED
+            else self._variable(most, pulp.LpInteger, 0.0)
+        )
 
     def switch(self) -> Variable:
         return self.count(1)

@@ -52,7 +52,7 @@ class Relaxation(ABC):
     @property
     def possible(self) -> bool:
         present = np.bincount(self.supplier, minlength=len(self.required)) > 0
-        enough = max(self.fewest, self.required.sum()) <= min(self.most, present.sum())
+        enough = max(self.fewest, int(self.required.sum())) <= min(self.most, int(present.sum()))
         return bool(enough and present[self.required].all())
 
     @property

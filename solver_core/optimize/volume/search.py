@@ -108,7 +108,9 @@ class VolumeSearch:
         if not search.seconds_left or not len(node.usage):
             return -math.inf
         program, switches = core_program(node.relaxation, node.multipliers, most_excess)
-        limits = Limits(search.seconds_left, search.gap / 2, search.cutoff, plain=search.best is not None)
+        limits = Limits(
+            search.seconds_left, search.gap / 2, search.cutoff, plain=search.best is not None, proof=True
+        )
         outcome = search.solver.solve(program, limits, node.bound)
         if outcome.values is not None:
             self._try(node.keeping(outcome.values[switches] > 0.5))

@@ -1,0 +1,52 @@
+"""Tiny events blown up to millions of units. On each, one engine alone has proved a wrong answer."""
+
+from decimal import Decimal
+from random import Random
+
+import pytest
+
+from solver_core.event.check import check_tables
+from solver_core.optimize.options import Options
+from solver_core.optimize.solve import solve
+from tests.tiny_events import as_tables, tiny_event
+
+UNITS = ("quantity", "max_quantity", "min_qty", "max_qty", "capacity", "truck_capacity")
+PRICES = ("unit_price", "max_price", "outside_price", "cost_per_unit", "ltl_rate")
+SUMS = ("fixed_cost", "min_spend", "lump_sum", "cost_per_truck")
+
+
+def magnified_event(seed):
+    random = Random(seed)
+    rows = tiny_event(random)
+    units = random.choice([1, 137, 10007, 1000003, 30000001])
+    price = Decimal(random.choice(["1", "0.0013", "977"]))
+    divisible = "yes" if random.random() < 0.3 else "no"
+    factors = dict.fromkeys(UNITS, units) | dict.fromkeys(PRICES, price) | dict.fromkeys(SUMS, units * price)
+    for row in (row for table in rows.values() for row in table):
+        limit = {"quantity": units, "spend": units * price}.get(row.get("measure"), 1)
+        for column, factor in (factors | {"min": limit, "max": limit}).items():
+            if column in row and not str(row[column]).endswith("%"):
+                row[column] = Decimal(str(row[column])) * factor
+        if row.get("basis") == "incremental":
+            row.pop("max_qty", None)
+    for row in rows["items"]:
+        row["divisible"] = divisible
+    return check_tables(as_tables(rows)).require_event()
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+@pytest.mark.parametrize(
+    ("seed", "cheapest"),
+    [
+        (680, 14.154712),
+        (24, 789600026.32),
+        (51, 26027358081.84),
+        (137, 41590124.77),
+        (229, 30689.1920673),
+        (581, 2440776.0913094),
+    ],
+)
+def test_large_quantities_do_not_lead_to_a_false_proof(seed, cheapest, solver):
+    result = solve(magnified_event(seed), Options(solver=solver))
+    assert result.status == "optimal"
+    assert float(result.award.evaluated_cost) == pytest.approx(cheapest, rel=2e-6)
