@@ -3,39 +3,38 @@
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QCoreApplication, QDate, QEvent, Qt, Signal
+from PySide6.QtCore import QDate, QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
+from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from procure_gui import theme
+from procure_gui.tables.suggestion_list import SuggestionList
 from solver_core.event.names import join_list
 from solver_core.event.schema.columns import NUMERIC_KINDS, Column, Kind
 
 Key = Qt.Key
 
 LEAVING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
+ARROWS = (Key.Key_Up, Key.Key_Down)
 _EARLIER_NAMES = re.compile(r".*(?<!\\);", re.DOTALL)
 _LONGEST_TEXT = 10_000_000  # Qt's own limit would cut a long list of names short
 
 
 class CellEdit(QLineEdit):
     picked = Signal()  # a value was chosen from the list or the calendar
+    suggestions: SuggestionList | None = None  # made at first need, when the box is in its window
 
     def __init__(self, column: Column, names: Sequence[str] = (), parent: QWidget | None = None) -> None:
         super().__init__(parent, maxLength=_LONGEST_TEXT)
         self._column = column
         self._choices = ("yes", "no") if column.kind is Kind.YES_NO else column.choices
-        self._completer = QCompleter(list(self._choices or names), self)
-        self._completer.setWidget(self)
-        self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        self._completer.activated.connect(self._pick)
+        self._names = self._choices or names
         self.setPlaceholderText("year-month-day" if column.kind is Kind.DATE else column.default)
         if column.kind in NUMERIC_KINDS:
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        if self._choices or names:
+        if self._names:
             self.textEdited.connect(self._suggest)
-        if self._choices or names or column.kind is Kind.DATE:
+        if self._names or column.kind is Kind.DATE:
             icon = theme.icon("mdi6.calendar" if column.kind is Kind.DATE else "mdi6.menu-down")
             action = self.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
             action.setToolTip("Choose (Alt+Down)")
@@ -48,24 +47,36 @@ class CellEdit(QLineEdit):
         return fitting[0] if len(fitting) == 1 else text
 
     def drop_down(self) -> None:
+        self.setFocus()
         if self._column.kind is Kind.DATE:
             self._show_calendar()
         else:
             self._offer("")
 
+    def steer_list(self, event: QKeyEvent) -> bool:
+        """True if the key was for the list alone. Enter and Tab take its chosen name, and then go on."""
+        key, shown = event.key(), self.suggestions
+        if key == Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self.drop_down()
+            return True
+        if shown is None or not shown.isVisible():
+            return False
+        if key in ARROWS:
+            shown.step(down=key == Key.Key_Down)
+        elif key in (*LEAVING_KEYS, Key.Key_Escape):
+            if key != Key.Key_Escape and shown.chosen is not None:
+                self._take(shown.chosen)
+            shown.hide()
+        return key in (*ARROWS, Key.Key_Escape)
+
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            if event.key() == Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
-                self.drop_down()
-                return True
-            if event.key() in LEAVING_KEYS and (popup := self._completer.popup()) and popup.isVisible():
-                if popup.selectionModel().hasSelection():
-                    self._take(popup.currentIndex().data())
-                popup.hide()
-                # The list passed this key straight here. Sent again, it also reaches the grid.
-                QCoreApplication.sendEvent(self, event)
-                event.accept()
-                return True
+        kind = event.type()
+        if isinstance(event, QKeyEvent) and kind == QEvent.Type.KeyPress and self.steer_list(event):
+            return True
+        if kind in (QEvent.Type.FocusOut, QEvent.Type.Hide) and self.suggestions:
+            self.suggestions.hide()
+        elif kind == QEvent.Type.Move and self.suggestions:
+            self.suggestions.follow_box()
         return super().event(event)
 
     def _earlier_names(self) -> str:
@@ -75,13 +86,16 @@ class CellEdit(QLineEdit):
     def _suggest(self, text: str) -> None:
         self._offer(text.removeprefix(self._earlier_names()).strip())
 
-    def _offer(self, start: str) -> None:
-        self._completer.setCompletionPrefix(start)
-        area = self.rect()
-        area.setWidth(max(area.width(), 220))
-        if popup := self._completer.popup():
-            popup.setStyleSheet(f"QListView {{ border: 1px solid {theme.colour('muted').name()} }}")
-        self._completer.complete(area)
+    def _offer(self, part: str) -> None:
+        if self.suggestions is None:
+            self.suggestions = SuggestionList(self, self._names)
+            self.suggestions.clicked.connect(self._pick_line)
+        self.suggestions.offer(part)
+
+    def _pick_line(self, index: QModelIndex) -> None:
+        if self.suggestions:
+            self.suggestions.hide()
+        self._pick(index.data())
 
     def _take(self, name: str) -> None:
         self.setText(self._earlier_names() + join_list([name]) if self._column.kind is Kind.LIST else name)

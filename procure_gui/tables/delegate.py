@@ -13,17 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from procure_gui.tables.cell_edit import LEAVING_KEYS, CellEdit
+from procure_gui.tables.cell_edit import ARROWS, LEAVING_KEYS, CellEdit
 from procure_gui.tables.model import Index
 from procure_gui.tables.renaming import suggestions
 from solver_core.event.schema.columns import Kind
 
 if TYPE_CHECKING:
     from procure_gui.tables.view import TableView
-
-Key = Qt.Key
-
-_ARROWS = (Key.Key_Up, Key.Key_Down)
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -61,8 +57,9 @@ class CellDelegate(QStyledItemDelegate):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            moves = event.key() in _ARROWS and not event.modifiers() & Qt.KeyboardModifier.AltModifier
-            if moves or event.key() in LEAVING_KEYS:
+            if isinstance(watched, CellEdit) and watched.steer_list(event):
+                return True
+            if event.key() in (*ARROWS, *LEAVING_KEYS):
                 self._view.finish_typing()
                 self._view.move_on(event)
                 return True

@@ -309,7 +309,28 @@ def test_f5_takes_in_a_name_while_its_suggestions_are_open(workbench, open_table
     editor = open_table("prices", items=ITEMS, prices=PRICES)
     editor.view.select(3, "supplier")
     keys.type("Ac")
-    assert QApplication.activePopupWidget() is not None
+    assert editor.view.cell_edit.suggestions.isVisible()
     keys.press("F5")
     settle()
     assert {line.supplier for line in workbench.document.award.result.award.lines} == {"Acme", "Ac"}
+
+
+def test_suggestions_never_take_the_keyboard_so_keys_typed_ahead_arrive(open_table):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(4, "supplier")
+    keys.type("Ac")
+    box = editor.view.cell_edit
+    assert box.suggestions.isVisible()
+    assert QApplication.activePopupWidget() is None and box.hasFocus()
+    keys.press("Esc")
+    assert not box.suggestions.isVisible() and box.text() == "Ac"
+
+
+def test_a_suggestion_is_picked_with_the_mouse(open_table, qtbot):
+    editor = open_table("prices", items=ITEMS, prices=PRICES)
+    editor.view.select(4, "supplier")
+    keys.type("or")
+    names = editor.view.cell_edit.suggestions
+    spot = names.visualRect(names.model().index(0, 0)).center()
+    qtbot.mouseClick(names.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    assert cells(editor, "supplier")[4] == "Borg" and editor.view.hasFocus()
