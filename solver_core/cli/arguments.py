@@ -59,7 +59,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 def reading_options(arguments: argparse.Namespace) -> "ReadOptions":
     from solver_core.files.cells.style import ReadOptions
 
-    return ReadOptions(*(getattr(arguments, name, "") for name in ("numbers", "dates", "encoding")))
+    return ReadOptions(arguments.numbers, arguments.dates, arguments.encoding)
 
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
@@ -83,6 +83,14 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--no-reductions", action="store_true", help="give the whole model to the solver, with no shortcuts"
+    )
+
+
+def add_cluster_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cluster",
+        metavar="ADDRESS",
+        help="send the bids to this Dask cluster and solve there, such as tcp://host:8786",
     )
 
 

@@ -41,6 +41,11 @@ def print_problems(problems: Iterable[Problem], stream: TextIO) -> None:
     stream.writelines(f"{problem.severity}: {printable(problem)}\n" for problem in problems)
 
 
+def print_notices(notices: Iterable[str]) -> None:
+    for notice in dict.fromkeys(notices):
+        print(printable(notice), file=sys.stderr)
+
+
 def print_table(
     title: str, headers: Sequence[str], rows: Iterable[Sequence[object]], numeric: Sequence[str] = ()
 ) -> None:

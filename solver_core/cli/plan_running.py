@@ -6,6 +6,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, TypeVar
 
 from solver_core.cli.arguments import load_event
+from solver_core.cli.report_files import prepare_report_folder
 from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.event.model import Event
 from solver_core.jobs.signals import StopSignal
@@ -27,8 +28,7 @@ def run_in_child(
 
     with closing(ChildProcess([preload])) as child:  # it starts up while the event is read
         event = load_event(arguments)
-        if arguments.out:
-            arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the job, not after it
+        prepare_report_folder(arguments)
         with stop_on_interrupt() as stop, status_line("Starting") as show:
             return event, job(
                 child, event, lambda so_far: show(describe(so_far, event.settings.currency)), stop

@@ -1,7 +1,5 @@
 """A plan and a rehearsal, for a terminal."""
 
-import argparse
-import sys
 from collections.abc import Iterable, Sequence
 
 import pandas as pd
@@ -19,9 +17,7 @@ from solver_core.planning.sentences import (
     short,
 )
 from solver_core.planning.simulation import Rehearsal
-from solver_core.reports.award_frames import Frames
 from solver_core.reports.columns import cell_text, heading, is_number
-from solver_core.reports.csv_files import write_csv_reports
 
 
 def print_plan(event: Event, result: PlanResult) -> None:
@@ -50,11 +46,6 @@ def print_rehearsal(event: Event, rehearsal: Rehearsal) -> None:
     cuts = prices[before.notna() & (before != prices["unit_price"])]
     _print_frame("Simulated price cuts", cuts.drop(columns="quantity_per_time_unit"), currency)
     _print_lines([rehearsal_status(rehearsal, currency), *rehearsal.remarks])
-
-
-def write_frames(arguments: argparse.Namespace, frames: Frames) -> None:
-    write_csv_reports(frames, arguments.out, arguments.decimal_comma)
-    print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)
 
 
 def _print_lines(lines: Iterable[str]) -> None:

@@ -1,13 +1,12 @@
-"""The report files of `procure solve`."""
+"""The report files that `--out` asks for."""
 
 import argparse
-import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from solver_core.award.result import Result
 from solver_core.cli.arguments import add_report_arguments
-from solver_core.cli.output import printable
+from solver_core.cli.output import print_notices
 from solver_core.event.model import Event
 from solver_core.event.problems import InputError
 
@@ -27,8 +26,19 @@ def prepare_report_folder(arguments: argparse.Namespace) -> None:
     """Fails before the search rather than after it."""
     if arguments.out:
         arguments.out.mkdir(parents=True, exist_ok=True)
-    elif arguments.workbook or arguments.supplier_sheets:
+
+
+def prepare_award_reports(arguments: argparse.Namespace) -> None:
+    if not arguments.out and (arguments.workbook or arguments.supplier_sheets):
         raise InputError("--workbook and --supplier-sheets need a folder to write to. Add --out DIR.")
+    prepare_report_folder(arguments)
+
+
+def write_reports(arguments: argparse.Namespace, frames: "Mapping[str, pd.DataFrame]") -> None:
+    from solver_core.reports.csv_files import write_csv_reports
+
+    write_csv_reports(frames, arguments.out, arguments.decimal_comma)
+    _say_where(arguments)
 
 
 def write_award_reports(
@@ -51,4 +61,8 @@ def write_award_reports(
         supplier_sheets=arguments.supplier_sheets,
         source=arguments.event,
     )
-    print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)
+    _say_where(arguments)
+
+
+def _say_where(arguments: argparse.Namespace) -> None:
+    print_notices([f"The reports are in {arguments.out.resolve()}"])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver_core.award.result import Result
 from solver_core.cli import arguments as shared
-from solver_core.cli.report_files import prepare_report_folder
+from solver_core.cli.report_files import prepare_award_reports
 from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.event.model import Event
 from solver_core.jobs.signals import StopSignal
@@ -33,7 +33,7 @@ def solved_event(arguments: argparse.Namespace) -> Iterator[Solved]:
     options = shared.search_options(arguments)
     with closing(ChildProcess([SOLVER_MODULE])) as child:  # it starts up while the event is read
         event = shared.load_event(arguments)
-        prepare_report_folder(arguments)
+        prepare_award_reports(arguments)
         with stop_on_interrupt() as stop:
             result = _solve(child, event, options, stop)
             child.close()

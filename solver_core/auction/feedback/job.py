@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from solver_core.analysis.batch import Batch
+from solver_core.analysis.conflicts.find import with_conflict
 from solver_core.analysis.executor import open_executor
 from solver_core.analysis.figures import is_exact
 from solver_core.auction.feedback.cuts import bid_cut, bundle_cut
@@ -55,13 +56,14 @@ def give_feedback(
     if event.products:
         raise InputError(
             "This event is a production plan, so its rounds are scored by profit. For price feedback, turn "
-            "the "
-            'plan into an ordinary event with "Use as requirements".'
+            'the plan into an ordinary event with "Use as requirements".'
         )
     options, stop, report = options or Options(), stop or NeverStop(), progress or (lambda _: None)
     result = result or solve(event, options, progress=lambda so_far: report(Feedback(so_far)), stop=stop)
     if result.award is None:
-        return Feedback(result)
+        return Feedback(
+            with_conflict(event, result, options, progress=lambda so_far: report(Feedback(so_far)), stop=stop)
+        )
     return _Work(event, result, replace(options, cores=1), report, stop).run(cuts_for)
 
 

@@ -6,11 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from solver_core.cli import arguments as shared
-from solver_core.cli.analysis_arguments import (
-    add_cluster_argument,
-    print_notices,
-)
-from solver_core.cli.output import DONE, INFEASIBLE, STOPPED, print_json, print_problems
+from solver_core.cli.output import DONE, INFEASIBLE, STOPPED, print_json, print_notices, print_problems
+from solver_core.cli.report_files import prepare_report_folder, write_reports
 from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.event.names import name_key
 from solver_core.event.problems import InputError
@@ -25,7 +22,7 @@ def register(commands: shared.Commands) -> None:
     shared.add_event_arguments(parser, scenario=False)
     shared.add_search_arguments(parser)
     shared.add_report_arguments(parser)
-    add_cluster_argument(parser)
+    shared.add_cluster_argument(parser)
     parser.add_argument(
         "--difference",
         nargs=2,
@@ -38,7 +35,6 @@ def run(arguments: argparse.Namespace) -> int:
     from solver_core.analysis.compare import compare_scenarios, scenario_events
     from solver_core.analysis.comparison_frames import comparison_frames, difference_frames
     from solver_core.cli.analysis_text import print_comparison
-    from solver_core.reports.csv_files import write_csv_reports
 
     options = shared.search_options(arguments)
     reading = shared.read_event_tables(arguments)
@@ -47,8 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     print_problems(checked.problems, sys.stderr)
     events = scenario_events(reading.tables, arguments.round)
     pair = [_position([one.scenario for one in events], name) for name in arguments.difference or ()]
-    if arguments.out:
-        arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the search, not after it
+    prepare_report_folder(arguments)
     arrived: list[Outcome] = []
     with stop_on_interrupt() as stop, status_line("Solving the scenarios. Ctrl+C stops.") as show:
 
@@ -64,8 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         if "scenario_moves" not in frames:
             print_notices(["There is no difference to list, because one of the two has no award."])
     if arguments.out:
-        write_csv_reports(frames, arguments.out, arguments.decimal_comma)
-        print_notices([f"The reports are in {arguments.out.resolve()}"])
+        write_reports(arguments, frames)
     if arguments.json:
         moves = {"moves": frames["scenario_moves"].to_dict("records")} if "scenario_moves" in frames else {}
         print_json({"scenarios": [_outcome_json(one) for one in outcomes], **moves})

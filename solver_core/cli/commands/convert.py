@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from solver_core.cli import arguments as shared
-from solver_core.cli.output import print_json, print_problems, printable, problems_json
+from solver_core.cli.output import DONE, print_json, print_problems, printable, problems_json
 from solver_core.event.wording import counted
 
 
@@ -28,4 +28,4 @@ def run(arguments: argparse.Namespace) -> int:
         print_json({"target": str(arguments.target), "problems": problems_json(problems)})
     else:
         print(f"Wrote {counted(len(project.tables), 'table')} to {printable(arguments.target)}")
-    return 0
+    return DONE

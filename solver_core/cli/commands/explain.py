@@ -5,15 +5,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from solver_core.cli import arguments as shared
-from solver_core.cli.analysis_arguments import (
-    add_cluster_argument,
-    print_notices,
-)
-from solver_core.cli.output import EXIT_CODES, print_json
-from solver_core.cli.report_files import (
-    add_award_report_arguments,
-    write_award_reports,
-)
+from solver_core.cli.output import EXIT_CODES, print_json, print_notices
+from solver_core.cli.report_files import add_award_report_arguments, write_award_reports
 from solver_core.cli.running import status_line
 
 if TYPE_CHECKING:
@@ -29,7 +22,7 @@ def register(commands: shared.Commands) -> None:
     shared.add_event_arguments(parser)
     shared.add_search_arguments(parser)
     add_award_report_arguments(parser)
-    add_cluster_argument(parser)
+    shared.add_cluster_argument(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

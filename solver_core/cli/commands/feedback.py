@@ -8,8 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from solver_core.auction.supervised import last_word
 from solver_core.cli import arguments as shared
-from solver_core.cli.analysis_arguments import print_notices
-from solver_core.cli.output import EXIT_CODES, print_json, print_problems, print_table, printable
+from solver_core.cli.output import (
+    EXIT_CODES,
+    print_json,
+    print_notices,
+    print_problems,
+    print_table,
+    printable,
+)
+from solver_core.cli.report_files import write_reports
 from solver_core.cli.running import status_line, stop_on_interrupt
 from solver_core.jobs.supervisor import ChildProcess, Remote
 
@@ -40,7 +47,6 @@ def run(arguments: argparse.Namespace) -> int:
         from solver_core.auction.history_reports import history_frames
         from solver_core.auction.sheets.writing import write_sheets
         from solver_core.award.result import Result
-        from solver_core.reports.csv_files import write_csv_reports
 
         reading = shared.read_event_tables(arguments)
         checked = reading.check(arguments.scenario, _last_round(arguments, reading.tables))
@@ -60,12 +66,10 @@ def run(arguments: argparse.Namespace) -> int:
                 )
     print_notices(filter(None, (*feedback.result.notices, feedback_caveat(feedback))))
     if arguments.out:
-        frames = feedback_frames(feedback) | history_frames(history)
-        write_csv_reports(frames, arguments.out, arguments.decimal_comma)
-        print(f"The reports are in {printable(arguments.out.resolve())}", file=sys.stderr)
+        write_reports(arguments, feedback_frames(feedback) | history_frames(history))
     if arguments.sheets and (award := feedback.result.award):
         write_sheets(reading.tables, event, feedback, winners_of(award), arguments.sheets)
-        print(f"The sheets are in {printable(arguments.sheets.resolve())}", file=sys.stderr)
+        print_notices([f"The sheets are in {arguments.sheets.resolve()}"])
     if arguments.json:
         print_json(feedback_json(feedback))
     else:

@@ -1,11 +1,11 @@
 """`procure plan`"""
 
 import argparse
-import sys
 
 from solver_core.cli import arguments as shared
-from solver_core.cli.output import EXIT_CODES, print_json, printable
+from solver_core.cli.output import EXIT_CODES, print_json, print_notices
 from solver_core.cli.plan_running import run_in_child
+from solver_core.cli.report_files import write_reports
 from solver_core.planning.plan import DEFAULT_GAP, PlanResult
 
 
@@ -18,7 +18,7 @@ def register(commands: shared.Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.cli.plan_text import print_plan, write_frames
+    from solver_core.cli.plan_text import print_plan
     from solver_core.planning.frames import plan_frames
     from solver_core.planning.sentences import plan_progress
     from solver_core.planning.supervised import PLAN_MODULE, plan_in_child
@@ -30,10 +30,9 @@ def run(arguments: argparse.Namespace) -> int:
         lambda child, event, report, stop: plan_in_child(child, event, options, (), report, stop),
         plan_progress,
     )
-    for notice in result.notices:
-        print(printable(notice), file=sys.stderr)
+    print_notices(result.notices)
     if arguments.out:
-        write_frames(arguments, plan_frames(event, result))
+        write_reports(arguments, plan_frames(event, result))
     if arguments.json:
         print_json(_json(result))
     else:

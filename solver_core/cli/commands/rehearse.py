@@ -1,12 +1,12 @@
 """`procure rehearse`"""
 
 import argparse
-import sys
 from decimal import Decimal, InvalidOperation
 
 from solver_core.cli import arguments as shared
-from solver_core.cli.output import DONE, STOPPED, print_json, printable
+from solver_core.cli.output import DONE, STOPPED, print_json, print_notices
 from solver_core.cli.plan_running import run_in_child
+from solver_core.cli.report_files import write_reports
 from solver_core.planning.gain import GainRule
 from solver_core.planning.plan import DEFAULT_GAP
 from solver_core.planning.simulation import Rehearsal, SimulatedRound
@@ -42,7 +42,7 @@ def _percent(text: str) -> Decimal:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from solver_core.cli.plan_text import print_rehearsal, write_frames
+    from solver_core.cli.plan_text import print_rehearsal
     from solver_core.planning.frames import rehearsal_frames
     from solver_core.planning.sentences import rehearsal_progress
     from solver_core.planning.supervised import REHEARSAL_MODULE, rehearse_in_child
@@ -55,10 +55,9 @@ def run(arguments: argparse.Namespace) -> int:
         lambda child, event, report, stop: rehearse_in_child(child, event, rule, options, report, stop),
         rehearsal_progress,
     )
-    for notice in rehearsal.notices:
-        print(printable(notice), file=sys.stderr)
+    print_notices(rehearsal.notices)
     if arguments.out:
-        write_frames(arguments, rehearsal_frames(event, rehearsal))
+        write_reports(arguments, rehearsal_frames(event, rehearsal))
     if arguments.json:
         print_json(_json(rehearsal))
     else:

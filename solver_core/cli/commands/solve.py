@@ -6,12 +6,8 @@ from decimal import Decimal
 
 from solver_core.award.result import Result
 from solver_core.cli import arguments as shared
-from solver_core.cli.analysis_arguments import print_notices
-from solver_core.cli.output import EXIT_CODES, print_json
-from solver_core.cli.report_files import (
-    add_award_report_arguments,
-    write_award_reports,
-)
+from solver_core.cli.output import EXIT_CODES, print_json, print_notices
+from solver_core.cli.report_files import add_award_report_arguments, write_award_reports
 
 
 def register(commands: shared.Commands) -> None:

@@ -32,6 +32,7 @@ def test_an_event_with_no_award_has_no_feedback(event, capsys):
     (event / "rules.csv").write_text("rule,measure,max\nNobody,supplier_count,0\n")
     code, answer = run(capsys, "feedback", event)
     assert (code, answer["status"], answer["bundles"]) == (3, "infeasible", [])
+    assert answer["conflict"] == run(capsys, "solve", event)[1]["conflict"]
 
 
 def test_sheets_need_an_open_round(event, tmp_path, capsys):
