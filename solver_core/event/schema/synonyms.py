@@ -126,6 +126,9 @@ COLUMN_WORDS = {
     "offer": "offer label, variant, Variante",
     "multiple": (
         "order multiple, multiples, mult, pack qty, SPQ, standard pack, increment, rounding value, "
+        "case pack, case qty, box qty, units per case, units per box, units per pack, qty per case, qty "
+        "per box, "
+        "qty per pack, "
         "Verpackungseinheit, VPE, Gebindegröße, Rundungswert, colisage, multiple de commande, múltiplo"
     ),
     "percent": (
@@ -235,6 +238,7 @@ EXTRA_WORDS = {
             "transit days, transit time, transit, days, lead time, Laufzeit, Tage, délai, jours, días, "
             "plazo, tránsito"
         ),
+        "distance": "miles, mileage, km, kilometres, kilometers, Entfernung, distancia",
         "destination": "delivery, deliver to, drop, to, Ziel, Zielort, nach, destino",
     },
 }  # fmt: skip

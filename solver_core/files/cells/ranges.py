@@ -1,5 +1,6 @@
 """Reads quantity ranges, such as "100-499" or "ab 500", and price breaks that share one cell."""
 
+import math
 import re
 from decimal import Decimal
 from typing import NamedTuple
@@ -36,6 +37,8 @@ _BREAK_SHAPES = (
     r"(?P<range>.+?)\s+(?:-\s+)?(?P<price>[^\d\s]{0,3} ?[\d.,]+ ?[^\d\s]{0,3})",
     r"(?P<price>[^\d\s]{0,3} ?[\d.,]+ ?[^\d\s]??|[\d.,]+ [A-Z]{3})\s+(?P<range>[^\d\s].*)",
 )
+_DAYS = re.compile(r"(?i)\b((working|business) )?(days?|tage?|jours?|d[ií]as?)\b|(?<=\d)d\b|^[jd] ?\+")
+_HOURS = re.compile(r"(?i)(\d{1,4})(?: ?[-–/] ?(\d{1,4}))? ?(?:h|hrs?|hours?|std\.?|stunden|heures?|horas?)")
 _LONGEST_RANGE, _LONGEST_BREAKS = 60, 2000
 
 
@@ -67,6 +70,14 @@ def read_range(text: str) -> Range | None:
         if pattern.fullmatch(shape):
             return Range(ends[0], ends[1], pattern is _ABOVE_UP_TO, pattern is _BETWEEN_BELOW)
     return None
+
+
+def read_transit(text: str) -> Range | None:
+    """In days. A day that has begun counts as whole."""
+    if hours := _HOURS.fullmatch(text.strip()):
+        low, high = (str(math.ceil(int(end) / 24)) if end else "" for end in hours.groups())
+        return Range(low, high)
+    return read_range(_DAYS.sub("", text))
 
 
 def _without_k(quantity: str) -> str:

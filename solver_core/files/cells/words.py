@@ -9,7 +9,8 @@ _YES_NO = dict.fromkeys(_YES.split(), "yes") | dict.fromkeys(_NO.split(), "no")
 _NO_OFFER = re.compile(
     r"n ?[abdqc]|none|nil|null|nan|no ?(bid|offer|quote|price|stock|response)|declined?|withdrawn"
     r"|not (bid|offered|quoted|available|applicable)|did not (bid|quote)|unavailable|out of stock"
-    r"|discontinued|on request|poa|tbd|auf anfrage|sur demande|a consultar"
+    r"|call( us| for (price|pricing|quote))?|rfq|(price )?(up)?on (request|application)|obsolete"
+    r"|discontinued|poa|tbd|auf anfrage|sur demande|a consultar"
     r"|k ?a|n ?v|kein (angebot|gebot|preis)|keine angabe|entfallt|nicht (angeboten|lieferbar|verfugbar)"
     r"|pas d offre|sans (offre|objet)|aucune offre|s o|non (disponible|propose|chiffre|cote)"
     r"|sin (oferta|precio|cotizacion)|no (oferta|cotiza|cotizado|disponible|aplica|ofertado)"

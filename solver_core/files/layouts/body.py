@@ -10,6 +10,7 @@ from solver_core.files.cells.amounts import read_amount
 from solver_core.files.cells.cell import Cell, text_of
 from solver_core.files.cells.words import words_of
 from solver_core.files.grids.grid import Grid
+from solver_core.files.layouts.header import read_facts
 from solver_core.files.layouts.layout import Known, Layout
 
 _TOTAL_WORD = (
@@ -42,6 +43,7 @@ class Body:
         self.numbers = list(grid.numbers[layout.first_data :])
         self.skipped: list[tuple[int, str]] = []
         self.filled_in: dict[str, int] = {}  # by field, the first row that took its name from above
+        self._sections: dict[int, dict[str, str]] = {}  # by row, what a line such as "Supplier: Oak" says
         rows = grid.rows[layout.first_data :]
         self.columns: list[Sequence[Cell]] = list(zip_longest(*rows, fillvalue=""))
         self.columns += [[""] * len(rows)] * (len(layout.roles) - len(self.columns))
@@ -74,6 +76,9 @@ class Body:
             at_end = position == data_end - 1
             if [cell for cell in row if cell] == [text for cell in header if (text := text_of(cell).strip())]:
                 reasons[position] = "It repeats the header."
+            elif facts := self._heading_facts(row):
+                self._sections[self.numbers[position]] = facts
+                reasons[position] = "It is a heading for the rows below."
             elif self._is_total(row, at_end and position > 0):
                 reasons[position] = "It is a total."
             elif self._is_note(row, position, at_end):
@@ -84,6 +89,39 @@ class Body:
             kept = [position not in reasons for position in range(len(rows))]
             self.numbers = list(compress(self.numbers, kept))
             self.columns = [list(compress(cells, kept)) for cells in self.columns]
+
+    def _heading_facts(self, row: list[str]) -> dict[str, str]:
+        """One sheet may hold several bidders' lists, each under its own heading."""
+        bidder, filled = TABLES[self._layout.table].bidder, [cell for cell in row if cell]
+        if (
+            not bidder
+            or self._layout.columns(bidder)
+            or not 0 < len(filled) < 5
+            or any(map(read_amount, filled))
+        ):
+            return {}
+        if any(role.bidder for role in self._layout.roles) or any(map(self._known.items.find, filled)):
+            return {}
+        if len(filled) == 1 and self._known.of(bidder).find(filled[0]):
+            return {bidder: filled[0]}
+        facts = read_facts([row])
+        return {name: facts[name] for name in (bidder, "currency") if name in facts}
+
+    def section_facts(self) -> dict[str, list[str]]:
+        """The bidder and currency of each row, where headings between the rows change the bidder."""
+        bidder = TABLES[self._layout.table].bidder
+        starts = sorted(row for row in self._sections if self.numbers and row < self.numbers[-1])
+        if not any(bidder in self._sections[start] for start in starts):
+            return {}
+        states = [self._layout.facts]
+        for start in starts:
+            states.append(states[-1] | self._sections[start])
+        own = [states[bisect_left(starts, number)] for number in self.numbers]
+        return {
+            name: [facts.get(name, "") for facts in own]
+            for name in (bidder, "currency")
+            if name in states[-1]
+        }
 
     def _names(self, row: list[str]) -> dict[str, str]:
         fields = (

@@ -1,6 +1,5 @@
 """Works out what each column of a grid holds."""
 
-import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -15,12 +14,10 @@ from solver_core.files.layouts.header import Top, find_header, has_own_names, he
 from solver_core.files.layouts.labels import Label, is_estimate, is_no_bidder, read_label
 from solver_core.files.layouts.layout import KEEP, PRICE_FIELDS, Known, Layout, Role, fields_of
 from solver_core.files.layouts.side_by_side import arrange_prices
+from solver_core.files.layouts.unused import unused_terms
 from solver_core.files.vocabulary import is_header_word, meaning_of
 
 _SAMPLED_ROWS = 300
-_CHARGE = re.compile(
-    r"(?i)surcharge|\b(fuel|fsc|tolls?|fees?|freight|shipping|tooling|setup)\b|zuschlag|maut|fracht|frais|recargo"
-)
 # In a table under our own headers, these would only rename a column that the user keeps for reference.
 _LABELS_ONLY = (
     "note",
@@ -32,6 +29,7 @@ _LABELS_ONLY = (
     "line_total",
     "percent",
     "destination",
+    "distance",
 )
 
 
@@ -57,7 +55,7 @@ def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None =
         band.end,
         tuple(" ".join(" ".join(texts).split()) for texts in parts),
         (),
-        read_facts(top, band),
+        read_facts(top.rows[: band.start]),
         own_format,
     )
     columns = _Columns(grid, layout, labels, known)
@@ -70,11 +68,8 @@ def detect_layout(grid: Grid, table: str, known: Known, header_row: int | None =
             columns.labels = arrange_prices(table, columns.labels, top, band, known)
     guesses = len(columns.remarks)
     roles = columns.roles()
-    columns.remarks += [
-        f'Column "{header}" is not counted. If it adds to the cost, include it in the prices.'
-        for header, role in zip(layout.headers, roles, strict=True)
-        if not role.field and table in PRICE_FIELDS and _CHARGE.search(header)
-    ]
+    if table in PRICE_FIELDS:
+        columns.remarks += unused_terms(grid, replace(layout, roles=roles))
     return replace(layout, roles=roles, remarks=tuple(columns.remarks), guesses=guesses)
 
 
@@ -223,7 +218,7 @@ class _Columns:
                 # A repeated header stays, so that reading can tell the user about it.
                 if column != best and self._layout.headers[column] != self._layout.headers[best]:
                     if (
-                        roles[column].field == "unit_price"
+                        roles[column].field in PRICE_FIELDS.values()
                         and self._cells(column)
                         and not self._layout.own_format
                     ):

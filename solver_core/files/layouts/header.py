@@ -175,9 +175,9 @@ def names_above(top: Top, band: Band, groups: list[list[int]]) -> list[str]:
     )
 
 
-def read_facts(top: Top, band: Band) -> dict[str, str]:
+def read_facts(rows: list[list[str]]) -> dict[str, str]:
     facts: dict[str, str] = {}
-    for row in top.rows[: band.start]:
+    for row in rows:
         filled = [cell for cell in row if cell]
         for position, cell in enumerate(filled):
             label, colon, value = cell.partition(":")

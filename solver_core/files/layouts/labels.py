@@ -7,18 +7,23 @@ from typing import NamedTuple
 from solver_core.event.schema import synonyms
 from solver_core.files.cells.currencies import currencies_of
 from solver_core.files.cells.ranges import read_range
+from solver_core.files.cells.units import COUNT, PER, count_in
 from solver_core.files.cells.words import words_of
 from solver_core.files.vocabulary import header_key, meaning_of, word_set
 
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\]]*\]")
 _NET = re.compile(r"(?i)\b(HT|netto|excl?\.? (VAT|tax)|ex VAT|(zzgl\.?|ohne) MwSt|sin IVA|hors taxes?)\b\.?")
-_PER = re.compile(
-    r"(?i)(?:/|\b(?:per|pro|je|par|por|les)\b)\s*(1[., ]?000|\d+)\b(?:\s*(?:pcs?|pieces|units|st\w*)\b\.?)?"
-)
+_PER = re.compile(rf"(?i){PER}\s*({COUNT})\b(?:\s*(?:pcs?|pieces|units|st\w*)\b\.?)?")
 _PER_UNIT = re.compile(
-    r"(?i)(?:/|\b(?:per|pro|je|par|por)\b)\s*(?:unit|pc|piece|ea|each|stk?|stück|kg|m|l|lb)\b\.?"
+    r"(?i)(?:/|\b(?:per|pro|je|par|por)\b)\s*(?:unit|pc|piece|ea|each|stk?|stück|kg|c|m|l|lb)\b\.?"
 )
 _SIGN = re.compile(r"(?:\b(?:in|en) )?([A-Z]{0,2}\$|[€£¥₹%]|\b[A-Z]{3}\b|\b[Ee]uros?\b)")
+_YEAR = re.compile(r"\b20[2-4]\d(?:/\d\d)?\b")
+_TARIFF = re.compile(
+    r"(?i)(?:rate|price|cost|preis|prix|tarifa?|precio)? ?(?:/|per|pro|je|par|por|au) ?"
+    r"(mile|mi|km|cwt|100 ?(?:kg|lbs?)|t|ton|tonne|hour|ldm|cbm)"
+)
+_LAST_RESORT = 90  # a rank
 _PAIR = re.compile(r"(\D+?)(\d\d?)(\D*)")
 _TIER_WORD = re.compile(r"(?i)\b(tier|break|level|scale|staffel|stufe|palier|tramo)\b")
 PAIRED_FIELDS = ("unit_price", "min_qty", "max_qty", "quantity", "range", "min_order")
@@ -52,9 +57,9 @@ def read_label(table: str, header: str) -> Label:
     per = _PER.search(bare) if table == "prices" else None
     bare = _NET.sub(" ", bare.replace(per[0], " ", 1) if per else bare)
     bare = " ".join(re.sub(r"\(\s*\)|\[\s*\]", " ", bare).split()).strip(" ,:")
-    return _read_bare(table, bare)._replace(
-        sign=sign[1] if sign else "", per=re.sub(r"\D", "", per[1]) if per else ""
-    )
+    if table == "routes" and (tariff := _TARIFF.fullmatch(bare)):
+        return Label("cost_per_truck", _LAST_RESORT, sign=sign[1] if sign else "", per=tariff[1].lower())
+    return _read_bare(table, bare)._replace(sign=sign[1] if sign else "", per=count_in(per[1]) if per else "")
 
 
 def _read_bare(table: str, text: str) -> Label:
@@ -62,6 +67,8 @@ def _read_bare(table: str, text: str) -> Label:
     for spelling in (text, plain):
         if meaning := meaning_of(table, spelling):
             return Label(*meaning)
+    if (year := _YEAR.search(plain)) and (meaning := meaning_of(table, plain.replace(year[0], " "))):
+        return Label(meaning.field, meaning.rank + 2050 - int(year[0][:4]))  # the latest year's ranks first
     if table == "prices" and (label := _read_break(plain)):
         return label
     asides = " ".join(aside[1:-1] for aside in _ASIDE.findall(plain))

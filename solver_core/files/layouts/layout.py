@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from solver_core.event.names import Names
+from solver_core.event.names import Names, name_key
 from solver_core.event.schema import TABLES
 from solver_core.event.schema.columns import Column, Kind
 from solver_core.event.tables import Tables, column_cells
@@ -26,6 +26,7 @@ _EXTRA_COLUMNS = {
     ),
     "routes": (
         Column("transit", Kind.TEXT, "Transit days", ""),
+        Column("distance", Kind.NUMBER, "Distance", ""),
         Column("destination", Kind.TEXT, "Destination", ""),
     ),
 }
@@ -91,6 +92,17 @@ class Known:
         if field in ("supplier", "suppliers"):
             return self.suppliers
         return self.items if field == "item" else self.carriers if field == "carrier" else Names()
+
+    def unit_of(self, item: str) -> str | None:
+        """None for an item that the event lacks."""
+        return self._units.get(name_key(item))
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        if "items" not in self._tables:
+            return {}
+        names, units = (column_cells(self._tables["items"], column) for column in ("item", "unit"))
+        return {name_key(name): unit.strip() for name, unit in zip(names, units, strict=True)}
 
     def spellings(self) -> list[str]:
         return [*self.items, *self.suppliers]

@@ -15,8 +15,9 @@ from solver_core.files import limits
 from solver_core.files.cells.amounts import read_amount
 from solver_core.files.cells.cell import Cell, Number, text_of
 from solver_core.files.cells.column import ColumnReader, FileStyle
-from solver_core.files.cells.ranges import Range, read_breaks, read_range
+from solver_core.files.cells.ranges import Range, read_breaks, read_range, read_transit
 from solver_core.files.cells.style import Question
+from solver_core.files.cells.units import price_basis
 from solver_core.files.grids.grid import Grid, column_letters
 from solver_core.files.layouts.body import Body
 from solver_core.files.layouts.layout import KEEP, Known, Layout, Role, fields_of
@@ -97,6 +98,11 @@ class Sheet:
             with_sign = {cell: f"{text_of(cell)}%" for cell in cells if re.search(r"\d$", text_of(cell))}
             self.body.columns[column] = [with_sign.get(cell, cell) for cell in self.body.columns[column]]
             return set(self.body.columns[column])
+        if role.field == "price_unit":
+            words = [cell for cell in cells if isinstance(cell, str) and not read_amount(cell)]
+            if sizes := {cell: size for cell in words if (size := price_basis(cell))}:
+                self.body.columns[column] = [sizes.get(text_of(c), c) for c in self.body.columns[column]]
+                return set(self.body.columns[column])
         if role.field == "unit_price" and self.layout.table == "prices":
             for cell in [c for c in cells if isinstance(c, str) and not c.replace(".", "").isdigit()]:
                 if breaks := read_breaks(cell):
@@ -108,8 +114,8 @@ class Sheet:
         texts = {role.span for role in self.layout.roles if role.span}
         for column in self.layout.columns("range") + self.layout.columns("transit"):
             texts.update(self.readers[column].stored.values())
-        days = re.compile(r"(?i)\b((working|business) )?(days?|tage?|jours?|d[ií]as?)\b|(?<=\d)d\b")
-        self.ranges = {text: read_range(days.sub("", text)) for text in texts if text}
+        read = read_transit if self.layout.table == "routes" else read_range
+        self.ranges = {text: read(text) for text in texts if text}
 
     def _setting_readers(self) -> list[tuple[int, int, ColumnReader]]:
         """Each setting's value has a kind of its own."""

@@ -25,7 +25,9 @@ def arrange_prices(table: str, labels: list[Label], top: Top, band: Band, known:
     labels = _paired(labels) if table == "prices" else list(labels)
     labels = _named_from_above(table, labels, top, band, known)
     names = {label.name for label in labels if label.field == price}
-    side_by_side = len(names) > 1 or not any(label.field == TABLES[table].bidder for label in labels)
+    # Beside a column of carriers, "20ft" and "40ft" are kinds of rate and not more carriers.
+    has_bidders = any(label.field == TABLES[table].bidder for label in labels)
+    side_by_side = not has_bidders or (len(names) > 1 and table == "prices")
     lone = len(names) == 1 and any(
         label.field == price
         and label.rank
@@ -77,7 +79,8 @@ def _paired(labels: list[Label]) -> list[Label]:
     for label in labels:
         if label.pair and (label.pair not in with_start or label.pair not in with_price):
             if not (with_start & with_price) - {""}:  # "Qty 10" and "Price 50" name a quantity, not a pair
-                label = label._replace(field="unit_price", span=label.pair, pair="")
+                span = f"up to {label.pair}" if label.field == "max_qty" else label.pair
+                label = label._replace(field="unit_price", span=span, pair="")
         elif label.pair and label.field in ("quantity", "min_order"):
             label = label._replace(field="min_qty")
         paired.append(label)

@@ -15,7 +15,9 @@ from solver_core.files.layouts.records import SIGN, Records
 from solver_core.files.layouts.sheet import Sheet
 from solver_core.files.vocabulary import meaning_of
 
-_PER = re.compile(r"(?i)(?:per|pro|je|par|por|/) *(1[., ]000|\d+)\b(?![.,]\d)")
+_CENTS = re.compile(
+    r"(?i)(?:\(|\[|\bin |\ben ) *(?:(?:euro|us)[ -]?)?(?:cents?|cts?|pence|centimes|c[eé]ntimos)\b|¢"
+)
 _FINEST = Decimal("1e-10")
 
 
@@ -41,16 +43,22 @@ def _beside(stored: str, direction: int) -> str:
 
 
 def apply_terms(sheet: Sheet, records: Records) -> Records:
-    if "price_unit" not in records.columns:
-        per = {unit: found[1] for unit in set(records["unit"]) if (found := _PER.match(unit))}
-        if per:
-            records.columns["price_unit"] = [re.sub(r"\D", "", per.get(unit, "")) for unit in records["unit"]]
     if "percent" in records.columns:
         _take_off_discounts(sheet, records)
     if "line_total" in records.columns and "quantity" in records.columns:
         _check_totals(sheet, records)
+    if "max_qty" in records.columns and not sheet.layout.own_format:
+        _open_ends_of_zero(records)
+        _start_after_lower_breaks(records)
     _end_before_refusals(records)
     return _with_minimum_orders(records) if "min_order" in records.columns else records
+
+
+def convert_cents(sheet: Sheet, records: Records, column: int) -> None:
+    if _CENTS.search(header := sheet.layout.headers[column]):
+        prices = ((cell, number_in(cell)) for cell in records["unit_price"])
+        records.columns["unit_price"] = [plain(price / 100) if price else cell for cell, price in prices]
+        sheet.log.warning(sheet.layout.header_row, header, "These prices are divided by 100.")
 
 
 def _take_off_discounts(sheet: Sheet, records: Records) -> None:
@@ -77,7 +85,8 @@ def _check_totals(sheet: Sheet, records: Records) -> None:
     if SIGN + "line_total" in records.columns:
         signs = zip(records[SIGN + "unit_price"], records.columns.pop(SIGN + "line_total"), strict=True)
         records.columns[SIGN + "unit_price"] = [own or other for own, other in signs]
-    title = sheet.title(sheet.layout.columns("line_total")[0])
+    first, *others = sheet.layout.columns("line_total")
+    title = None if others else sheet.title(first)
     lines = zip(records.rows, records["supplier"], records["price_unit"], strict=True)
     for position, (row, supplier, price_unit) in enumerate(lines):
         total, quantity = number_in(totals[position]), number_in(quantities[position])
@@ -98,13 +107,36 @@ def _check_totals(sheet: Sheet, records: Records) -> None:
                 row,
                 title,
                 f"{whose}{grouped(quantity)} at {grouped(price)} makes {money(price * quantity / per)}, but "
-                "the "
-                f"total says {money(total)}. The unit price is used; ask the bidder which is meant.",
+                f"the total says {money(total)}. The unit price is used; ask the bidder which is meant.",
             )
 
 
 def _offers(records: Records) -> list[tuple[str, str, str]]:
     return list(zip(records["supplier"], records["item"], records["offer"], strict=True))
+
+
+def _open_ends_of_zero(records: Records) -> None:
+    """Exports write "from 100 to 0" for a last break that has no end."""
+    if zeros := {cell for cell in set(records["max_qty"]) if number_in(cell) == 0}:
+        ends = zip(records["min_qty"], records["max_qty"], strict=True)
+        records.columns["max_qty"] = ["" if high in zeros and number_in(low) else high for low, high in ends]
+
+
+def _start_after_lower_breaks(records: Records) -> None:
+    """After "up to 100", the price for "up to 500" starts at 101."""
+    low, high = list(records["min_qty"]), records["max_qty"]
+    if all(start or not end for start, end in zip(low, high, strict=True)):
+        return
+    ends = sorted(
+        (offer, end, position)
+        for position, offer in enumerate(_offers(records))
+        if (end := number_in(high[position] or "1e12")) is not None
+        and not (low[position] and not high[position])
+    )
+    for (offer, end, position), (other, later, following) in itertools.pairwise(ends):
+        if offer == other and later > end and not low[following]:
+            low[following] = _beside(high[position], 1)
+            records.columns["min_qty"] = low
 
 
 def _end_before_refusals(records: Records) -> None:

@@ -1,14 +1,15 @@
 """Turns a sheet into one record a price, however its prices are laid out."""
 
-from solver_core.event.names import join_list
 from solver_core.event.schema import TABLES
 from solver_core.event.values import quoted
 from solver_core.files.cells.words import is_no_offer
 from solver_core.files.grids.grid import column_letters
+from solver_core.files.layouts.lanes import complete_routes
 from solver_core.files.layouts.layout import KEEP, PRICE_FIELDS, Known, Role
+from solver_core.files.layouts.price_units import complete_price_units, read_price_header
 from solver_core.files.layouts.records import SIGN, Records, joined
 from solver_core.files.layouts.sheet import Sheet
-from solver_core.files.layouts.terms import apply_terms, quantity_bounds
+from solver_core.files.layouts.terms import apply_terms, convert_cents, quantity_bounds
 
 
 def unfold(sheet: Sheet, known: Known) -> Records:
@@ -18,7 +19,7 @@ def unfold(sheet: Sheet, known: Known) -> Records:
     slots = list({layout.roles[column][:5]: layout.roles[column] for column in reversed(columns)}.values())[
         ::-1
     ]
-    parts = [_records(sheet, slot) for slot in slots or [Role()]]
+    parts = [_records(sheet, slot, known) for slot in slots or [Role()]]
     records = joined(parts)
     if len(parts) > 1:
         bidders = records[TABLES[layout.table].bidder]
@@ -26,11 +27,14 @@ def unfold(sheet: Sheet, known: Known) -> Records:
         keys = [(order.get(name, 0), row) for name, row in zip(bidders, records.rows, strict=True)]
         records = records.taken(sorted(range(len(records)), key=keys.__getitem__))
     if layout.table == "routes":
-        _complete_routes(sheet, records, known)
-    return apply_terms(sheet, records) if layout.table == "prices" else records
+        complete_routes(sheet, records, known)
+    if layout.table != "prices":
+        return records
+    complete_price_units(sheet, records, known)
+    return apply_terms(sheet, records)
 
 
-def _records(sheet: Sheet, slot: Role) -> Records:
+def _records(sheet: Sheet, slot: Role, known: Known) -> Records:
     """One record a row, from the columns that go with one column of prices."""
     layout, count = sheet.layout, len(sheet.body.numbers)
     records = Records(sheet.body.numbers)
@@ -60,12 +64,17 @@ def _records(sheet: Sheet, slot: Role) -> Records:
     ):
         if value:
             records.columns[name] = [value] * count
+    for name, cells in sheet.body.section_facts().items():
+        records.columns.setdefault(name, cells)
     if slot.span:
         records.columns["range"] = [slot.span] * count
     if "range" in records.columns and layout.table == "prices":
         _split_ranges(sheet, records, sources.get("range"))
     if sheet.breaks and "unit_price" in sources:
-        return _with_breaks(sheet, records, sources["unit_price"])
+        records = _with_breaks(sheet, records, sources["unit_price"])
+    if layout.table == "prices" and "unit_price" in sources:
+        convert_cents(sheet, records, sources["unit_price"])
+        read_price_header(sheet, records, sources["unit_price"], known)
     return records
 
 
@@ -96,35 +105,3 @@ def _with_breaks(sheet: Sheet, records: Records, column: int) -> Records:
         if one:
             (low[position], high[position]), price[position] = quantity_bounds(sheet, one[0]), prices[one[1]]
     return unfolded
-
-
-def _complete_routes(sheet: Sheet, records: Records, known: Known) -> None:
-    if "suppliers" in records.columns and not sheet.layout.own_format:
-        lists = {cell: _stops(cell, known) for cell in set(records["suppliers"])}
-        records.columns["suppliers"] = [lists[cell] for cell in records["suppliers"]]
-    if "route" not in records.columns and "suppliers" in records.columns:
-        pairs = zip(records["suppliers"], records["destination"], strict=True)
-        records.columns["route"] = [" to ".join(filter(None, (a.replace(";", " + "), b))) for a, b in pairs]
-    if "transit" in records.columns:
-        low, high = records.own("min_days"), records.own("max_days")
-        for position, text in enumerate(records.columns.pop("transit")):
-            span = sheet.ranges.get(text)
-            ends = (
-                [sheet.ends.stored[end] for end in span[:2]]
-                if span
-                else ["", "" if is_no_offer(text) else text]
-            )
-            low[position], high[position] = low[position] or ends[0], high[position] or ends[1] or ends[0]
-
-
-def _stops(cell: str, known: Known) -> str:
-    """Carriers list a tour's stops with commas, plus signs or arrows, but a name may hold those too."""
-    for separator in (
-        ()
-        if known.suppliers.find(cell)
-        else (",", "+", "->", "→", ">", "/", "&", " and ", " und ", " - ", "|")
-    ):
-        stops = [stop.strip() for stop in cell.split(separator)]
-        if len(stops) > 1 and all(map(known.suppliers.find, stops)):
-            return join_list(stops)
-    return cell

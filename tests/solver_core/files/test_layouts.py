@@ -51,6 +51,25 @@ LAYOUTS = {
         STARTS,
     ),
     "units row": ("Vendor,Item,From,Price // ,,pcs,EUR // Oak,Bolt,1,2.50 // Oak,Bolt,100,2.20", STARTS),
+    "upper end first": (
+        "Vendor,Item,Hasta 99,Más de 99 // Oak,Bolt,2.50,2.20",
+        "Oak,Bolt,,99,2.50 / Oak,Bolt,100,,2.20",
+    ),
+    "upper ends only": (
+        "Vendor,Item,Up to 100,Up to 500 // Oak,Bolt,2.50,2.20",
+        "Oak,Bolt,,100,2.50 / Oak,Bolt,101,500,2.20",
+    ),
+    "upper ends as rows": (
+        "Vendor,Item,Up to,Price // Oak,Bolt,99,2.50 // Oak,Bolt,,2.20",
+        "Oak,Bolt,,99,2.50 / Oak,Bolt,100,,2.20",
+    ),
+    "call for a price": ("Vendor,Item,1,100 // Oak,Bolt,2.50,Call", "Oak,Bolt,1,99,2.50"),
+    "a list for each bidder": (
+        "Supplier: Oak // Item,Price // Bolt,2.50 // Nut,1 // Supplier: Elm // Item,Price // Bolt,2.40",
+        TWO,
+    ),
+    "a year is no break": ("Vendor,Item,Price 2026,Price 2027 // Oak,Bolt,2.40,2.50", "Oak,Bolt,,,2.50"),
+    "zero for no end": ("Vendor,Item,From,To,Price // Oak,Bolt,1,99,2.50 // Oak,Bolt,100,0,2.20", BREAKS),
     "bare breaks": ("Vendor,Item,1,100 // Oak,Bolt,2.50,2.20", STARTS),
     "priced breaks": ("Vendor,Item,Price 1-99,Price 100+ // Oak,Bolt,2.50,2.20", BREAKS),
     "numbered pairs": (
