@@ -38,6 +38,11 @@ _ROLES = {
     "accent": ("Highlight", "Link", "LinkVisited", "Accent"),
     "on_accent": ("HighlightedText",),
 }
+# Fusion draws outlines and grids in a darker window colour, which would vanish in the dark.
+_OUTLINED = dict.fromkeys(("QCheckBox", "QRadioButton", "QLineEdit", "QAbstractSpinBox"), "disabled") | {
+    "QTableView": "line",
+    "QHeaderView": "window",
+}
 # Okabe and Ito's colours, then four of Paul Tol's. Both sets are made for colour-blind readers.
 _HUES = [
     "#0072b2",
@@ -116,9 +121,8 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("disabled", dark))
         if palette != QApplication.palette():
             QApplication.setPalette(palette)
-            # Fusion outlines these in a darker window colour, which would vanish in the dark.
-            palette.setColor(QPalette.ColorRole.Window, colour("disabled" if dark else "window", dark))
-            for kind in ("QCheckBox", "QRadioButton", "QLineEdit", "QAbstractSpinBox"):
+            for kind, tone in _OUTLINED.items():
+                palette.setColor(QPalette.ColorRole.Window, colour(tone if dark else "window", dark))
                 QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
             for widget in QApplication.allWidgets():
                 if sheet := widget.styleSheet():  # it holds on to the palette that it first saw

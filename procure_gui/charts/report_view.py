@@ -3,33 +3,35 @@
 import csv
 import io
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import Any
 
 import pandas as pd
 from PySide6.QtCore import (
-    QAbstractTableModel,
     QItemSelectionRange,
     QLocale,
     QModelIndex,
-    QPersistentModelIndex,
     QSize,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
-from procure_gui.charts.chart import plain_tip
-from procure_gui.charts.heading import CENTRE, LEFT, RIGHT
+from procure_gui.charts.heading import CENTRE
+from procure_gui.charts.report_columns import NumberSpacer, fitted
+from procure_gui.charts.report_model import Record, ReportModel, shown_text
 from procure_gui.charts.style import Style
-from solver_core.reports.columns import cell_text, exact_text, heading, is_number
+from solver_core.reports.columns import heading, is_number
 from solver_core.reports.csv_files import csv_cell
 
-Index = QModelIndex | QPersistentModelIndex
-Record = dict[str, Any]
-_ROOT = QModelIndex()
 _SAMPLE, _WIDEST_COLUMN = 40, 320
-_Role = Qt.ItemDataRole
 
 
 def copy_rows(rows: Iterable[Iterable[object]]) -> None:
@@ -41,85 +43,6 @@ def copy_rows(rows: Iterable[Iterable[object]]) -> None:
     QGuiApplication.clipboard().setText(text.getvalue())
 
 
-class ReportModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.columns: list[str] = []
-        self.headings: list[str] = []
-        self.rows: list[list[Any]] = []  # those shown, in the order shown
-        self.colours: Mapping[str, Callable[[str], QColor | str]] = {}
-        self._all_rows: list[list[Any]] = []
-        self.numeric: list[bool] = []
-        self._keep: Callable[[Record], bool] | None = None
-        self._order: tuple[int, bool] | None = None
-
-    def load(self, frame: pd.DataFrame, headings: list[str]) -> None:
-        self.beginResetModel()
-        columns = [str(column) for column in frame.columns]
-        self._order = self._order if columns == self.columns else None
-        self.columns, self.headings = columns, headings
-        self._all_rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-        self.numeric = [any(map(is_number, cells)) for cells in zip(*self._all_rows, strict=True)]
-        self.numeric = self.numeric or [False] * len(columns)
-        self._arrange()
-        self.endResetModel()
-
-    def filter(self, keep: Callable[[Record], bool] | None) -> None:
-        self.beginResetModel()
-        self._keep = keep
-        self._arrange()
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = (
-            (column, order == Qt.SortOrder.DescendingOrder) if 0 <= column < len(self.columns) else None
-        )
-        self.filter(self._keep)
-
-    def _arrange(self) -> None:
-        keep = self._keep
-        self.rows = [
-            row for row in self._all_rows if not keep or keep(dict(zip(self.columns, row, strict=True)))
-        ]
-        if self._order:
-            n, descending = self._order
-            filled = [row for row in self.rows if row[n] is not None]
-            filled.sort(
-                key=lambda row: (0, row[n]) if is_number(row[n]) else (1, str(row[n]).casefold()),
-                reverse=descending,
-            )
-            self.rows = filled + [row for row in self.rows if row[n] is None]
-
-    def is_blank(self, column: int) -> bool:
-        return bool(self._all_rows) and not any(row[column] for row in self._all_rows)
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        value, column = self.rows[index.row()][index.column()], self.columns[index.column()]
-        if role == _Role.DisplayRole:
-            return cell_text(value, column)
-        if role == _Role.TextAlignmentRole:
-            return RIGHT if is_number(value) else LEFT
-        if role == _Role.ToolTipRole and value not in (None, ""):
-            return plain_tip(exact_text(value))
-        if role == _Role.DecorationRole and value and column in self.colours:
-            return QColor(self.colours[column](value))
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal and section < len(self.columns):
-            if role == _Role.DisplayRole:
-                return self.headings[section]
-            if role == _Role.TextAlignmentRole:
-                return RIGHT if self.numeric[section] else LEFT
-        return None
-
-
 class ReportView(QTableView):
     record_selected = Signal(object)  # the row as a dict, or None
     record_activated = Signal(object)  # by a double click or Enter
@@ -128,7 +51,10 @@ class ReportView(QTableView):
         super().__init__(parent)
         self.empty_text = empty_text
         self.report = ReportModel(self)
+        self._wanted: dict[int, int] = {}  # the width of each shown column, given room
+        self._given: dict[int, int] = {}
         self.setModel(self.report)
+        self.setItemDelegate(NumberSpacer(self))
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
@@ -166,6 +92,7 @@ class ReportView(QTableView):
         )
         rows, metrics = self.report.rows, self.fontMetrics()
         sample = rows[:: max(1, len(rows) // _SAMPLE)]
+        self._wanted = {}
         for number, column in enumerate(columns):
             self.setColumnHidden(
                 number, column in hidden or (column in optional and self.report.is_blank(number))
@@ -174,15 +101,27 @@ class ReportView(QTableView):
                 continue
             numbers = filter(is_number, (row[number] for row in rows)) if self.report.numeric[number] else ()
             largest = max(numbers, key=abs, default=None)
-            texts = [cell_text(value, column) for value in (largest, *(row[number] for row in sample))]
+            texts = [shown_text(value, column) for value in (largest, *(row[number] for row in sample))]
             cells = metrics.horizontalAdvance(max(texts, key=len)) * 1.06 + (
-                36 if column in self.report.colours else 18
+                36 if column in self.report.colours else 22
             )
             title = metrics.horizontalAdvance(self.report.headings[number]) * 1.1 + 26
-            self.setColumnWidth(number, round(max(min(cells, _WIDEST_COLUMN), title)))
-        shown = [number for number in range(len(columns)) if not self.isColumnHidden(number)]
-        ends_in_text = bool(shown) and not self.report.numeric[shown[-1]]
+            self._wanted[number] = round(max(min(cells, _WIDEST_COLUMN), title))
+        ends_in_text = bool(self._wanted) and not self.report.numeric[max(self._wanted)]
         self.horizontalHeader().setStretchLastSection(ends_in_text)
+        self._share_room()
+
+    def _share_room(self) -> None:
+        texts = [number for number in self._wanted if not self.report.numeric[number]]
+        self._given = fitted(self._wanted, texts, self.viewport().width())
+        for number, width in self._given.items():
+            self.setColumnWidth(number, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        unstretched = list(self._given)[:-1]
+        if all(self.columnWidth(number) == self._given[number] for number in unstretched):  # none was dragged
+            self._share_room()
 
     def set_filter(self, keep: Callable[[Record], bool] | None) -> None:
         """Shows only the rows that `keep` accepts. It stays in force over new frames."""

@@ -2,8 +2,9 @@
 
 from procure_gui.tables import frames
 from procure_gui.tables.standing import is_off
+from solver_core.analysis.edits import SetSetting
 from solver_core.event.names import split_list
-from solver_core.event.tables import Tables, with_rows
+from solver_core.event.tables import Tables
 from solver_core.event.values import keyword
 
 
@@ -26,8 +27,8 @@ def setting_text(tables: Tables, name: str) -> str:
 def with_setting(tables: Tables, name: str, text: str) -> Tables:
     """A blank removes the setting."""
     positions = setting_positions(tables, name)
-    if not positions:
-        return with_rows(tables, "settings", [{"setting": name, "value": text}]) if text else tables
-    frame = frames.with_record(tables["settings"], positions[0], {"value": text})
-    surplus = positions[1:] if text else positions
-    return {**tables, "settings": frames.without_rows(frame, surplus) if surplus else frame}
+    if surplus := positions[1:] if text else positions:
+        tables = {**tables, "settings": frames.without_rows(tables["settings"], surplus)}
+    return (
+        SetSetting(name, text).apply(tables, None) if text and text != setting_text(tables, name) else tables
+    )

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from procure_gui.tables.frames import with_record
+from solver_core.analysis.edits import Record, records, with_cells
 from solver_core.event.model import Event, Rule
 from solver_core.event.names import join_list, name_key, split_list
-from solver_core.event.tables import Tables, column_cells, with_rows
-from solver_core.event.values import keyword
+from solver_core.event.tables import Tables, with_rows
 from solver_core.event.wording import plain
 
 _LOCK, _EXCLUDE = "Lock", "Exclude"
@@ -29,16 +28,13 @@ def with_exclusions(tables: Tables, scenario: str | None, pairs: Iterable[tuple[
     for supplier, item in dict.fromkeys(pairs):
         name = f"{_EXCLUDE} {supplier} from {item}" if item else f"{_EXCLUDE} {supplier}"
         rules.append(_quantity_rule(name, supplier, item) | {"max": "0"})
-        locks = [
-            row
-            for row, (rule, suppliers, items) in _rows(
-                tables, "rules", scenario, "rule", "suppliers", "items"
-            )
-            if rule.startswith(f"{_LOCK} ")
-            and split_list(suppliers) == (supplier,)
-            and (not item or split_list(items) == (item,))
-        ]
-        tables = _with_cells(tables, "rules", locks, {"active": "no"})
+        for row, rule in _own_rules(tables, scenario).items():
+            if (
+                rule.get("rule", "").startswith(f"{_LOCK} ")
+                and split_list(rule.get("suppliers", "")) == (supplier,)
+                and (not item or split_list(rule.get("items", "")) == (item,))
+            ):
+                tables = with_cells(tables, "rules", row, {"active": "no"})
     return _with_rules(tables, scenario, rules)
 
 
@@ -57,21 +53,7 @@ def with_minimum_share(tables: Tables, event: Event, count: Rule, percent: Decim
     return _with_rules(tables, event.scenario, [rule])
 
 
-def with_gaps_allowed(tables: Tables, scenario: str | None) -> Tables:
-    rows = [
-        row
-        for row, (name,) in _rows(tables, "settings", scenario, "setting")
-        if keyword(name) == "allow_gaps"
-    ]
-    if rows:
-        return _with_cells(tables, "settings", rows, {"value": "yes", "active": ""})
-    record = {"setting": "allow_gaps", "value": "yes"}
-    return with_rows(
-        tables, "settings", [record | {"scenario": join_list([scenario])} if scenario else record]
-    )
-
-
-def _quantity_rule(name: str, supplier: str, item: str) -> dict[str, str]:
+def _quantity_rule(name: str, supplier: str, item: str) -> Record:
     return {
         "rule": name,
         "measure": "quantity",
@@ -80,41 +62,25 @@ def _quantity_rule(name: str, supplier: str, item: str) -> dict[str, str]:
     }
 
 
-def _with_rules(tables: Tables, scenario: str | None, rules: list[dict[str, str]]) -> Tables:
+def _with_rules(tables: Tables, scenario: str | None, rules: list[Record]) -> Tables:
     """A rule of the same name is brought up to date rather than repeated."""
-    known = {name_key(name): row for row, (name,) in _rows(tables, "rules", scenario, "rule")}
+    known = {name_key(rule.get("rule", "")): row for row, rule in _own_rules(tables, scenario).items()}
     new = []
     for rule in rules:
-        if name_key(rule["rule"]) in known:
-            tables = _with_cells(tables, "rules", [known[name_key(rule["rule"])]], rule | {"active": ""})
+        if (row := known.get(name_key(rule["rule"]))) is not None:
+            cells = (rule | {"active": ""}).items()
+            tables = with_cells(tables, "rules", row, {n: c for n, c in cells if c or n in tables["rules"]})
         else:
-            new.append(
-                {
-                    column: cell
-                    for column, cell in (rule | {"scenario": join_list([scenario or ""])}).items()
-                    if cell
-                }
-            )
+            cells = (rule | {"scenario": join_list([scenario or ""])}).items()
+            new.append({column: cell for column, cell in cells if cell})
     return with_rows(tables, "rules", new) if new else tables
 
 
-def _rows(tables: Tables, table: str, scenario: str | None, *columns: str) -> list[tuple[int, list[str]]]:
-    """The positions and some cells of the rows that belong to this scenario and no other."""
-    if table not in tables:
-        return []
+def _own_rules(tables: Tables, scenario: str | None) -> dict[int, Record]:
+    """The rules that belong to this scenario and no other, by row number."""
     wanted = [name_key(scenario)] if scenario else []
-    cells = zip(*(column_cells(tables[table], column) for column in ("scenario", *columns)), strict=True)
-    return [
-        (row, rest)
-        for row, (owners, *rest) in enumerate(cells)
-        if list(map(name_key, split_list(owners))) == wanted
-    ]
-
-
-def _with_cells(tables: Tables, table: str, rows: list[int], cells: Mapping[str, str]) -> Tables:
-    if not rows:
-        return tables
-    frame = tables[table]
-    for row in rows:
-        frame = with_record(frame, row, {name: cell for name, cell in cells.items() if cell or name in frame})
-    return {**tables, table: frame}
+    return {
+        row: rule
+        for row, rule in records(tables, "rules").items()
+        if list(map(name_key, split_list(rule.get("scenario", "")))) == wanted
+    }

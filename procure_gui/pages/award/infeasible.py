@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from procure_gui.pages.award.amendments import with_gaps_allowed
 from procure_gui.text import label
+from solver_core.analysis.edits import SetSetting
 from solver_core.project.awards import AwardRecord
 from solver_core.reports.status import status_sentence
 
@@ -55,5 +55,5 @@ class Infeasible(QScrollArea):
 
     def _allow_gaps(self) -> None:
         document = self._workbench.document
-        document.edit("allow gaps", with_gaps_allowed(document.tables, document.scenario))
+        document.edit("allow gaps", SetSetting("allow_gaps", "yes").apply(document.tables, document.scenario))
         self._workbench.optimise()

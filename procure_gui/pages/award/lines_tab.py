@@ -10,7 +10,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from procure_gui import theme
-from procure_gui.charts.report_view import Record, ReportView
+from procure_gui.charts.report_model import Record
+from procure_gui.charts.report_view import ReportView
 from procure_gui.pages.award.amendments import with_exclusions, with_locks
 from procure_gui.text import OneLine
 from solver_core.event.model import ZERO

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QFont, QPixmap
 from procure_gui import theme
 from procure_gui.charts.chart import plain_tip
 from procure_gui.charts.heading import LEFT, RIGHT
-from procure_gui.charts.report_view import Index
+from procure_gui.charts.report_model import Index
 from procure_gui.charts.style import blend
 from solver_core.event.model import Event
 from solver_core.event.names import name_key

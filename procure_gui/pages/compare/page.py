@@ -128,7 +128,7 @@ class ComparePage(LiveView):
 
     def _show(self, event: Event, rows: list[ItemBids]) -> None:
         self._compared, legend = event, self._legend.heading
-        legend.title = "Prices at the required quantity" + (
+        legend.title = ("Prices" if event.products else "Prices at the required quantity") + (
             f", in {event.settings.currency}" if event.settings.currency else ""
         )
         legend.note = _NOTE
@@ -140,6 +140,7 @@ class ComparePage(LiveView):
         self.summary.setText(f"{counted(len(rows), 'item')}: {found or 'no outliers or single bids'}")
         if len(rows) < len(event.items):
             self.summary.setText(f"The first {len(rows)} of {len(event.items):,} items. Comparing the rest…")
+        self.view.setColumnHidden(0, bool(event.products))  # a plan chooses the quantities
         self.view.setColumnHidden(1, not found)
         self.view.fit_columns()
         self._stack.setCurrentWidget(self._content)

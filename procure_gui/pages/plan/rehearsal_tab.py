@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QPushButton, QSplitte
 
 from procure_gui import messages
 from procure_gui.charts.lines import LineChart
-from procure_gui.charts.report_view import Record, ReportView
+from procure_gui.charts.report_model import Record
+from procure_gui.charts.report_view import ReportView
 from procure_gui.page import LiveView
 from procure_gui.pages.plan.charts import draw_rounds
 from procure_gui.pages.plan.planner import Planner

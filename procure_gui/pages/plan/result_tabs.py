@@ -12,7 +12,8 @@ from PySide6.QtWidgets import (
 )
 
 from procure_gui.charts.lines import LineChart
-from procure_gui.charts.report_view import Record, ReportView
+from procure_gui.charts.report_model import Record
+from procure_gui.charts.report_view import ReportView
 from procure_gui.charts.waterfall import Waterfall
 from procure_gui.page import LiveView
 from procure_gui.pages.plan.charts import draw_demand, draw_profit, draw_stock

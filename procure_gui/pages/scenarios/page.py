@@ -51,6 +51,12 @@ class ScenariosPage(LiveView):
             EmptyState("No event is open", "Open an event, or add bids, to try it under other rules.")
         )
         self._stack.addWidget(self._content())
+        self.plan_note = EmptyState(
+            "This event is a production plan",
+            'Scenarios compare awards. "Use as requirements" on the Plan page makes an event to award.',
+        )
+        self.plan_note.add_button("Go to Plan", lambda: workbench.show_page("plan"))
+        self._stack.addWidget(self.plan_note)
         outer = QVBoxLayout(self)
         outer.setContentsMargins(12, 10, 12, 8)
         outer.addWidget(self._stack)
@@ -122,6 +128,9 @@ class ScenariosPage(LiveView):
         return splitter
 
     def refresh(self) -> None:
+        if (event := self.document.checked.event) and event.products:
+            self._stack.setCurrentWidget(self.plan_note)
+            return
         self._stack.setCurrentIndex(0 if self.document.is_empty else 1)
         selected, outcomes = self._selected(), self.comparer.outcomes()
         self._refilling = True

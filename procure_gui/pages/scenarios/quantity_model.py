@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
 from procure_gui import theme
 from procure_gui.charts.heading import LEFT, RIGHT
-from procure_gui.charts.report_view import Index
+from procure_gui.charts.report_model import Index
 from procure_gui.tables.local_notation import local_notation
 from procure_gui.text import tooltip
 from solver_core.analysis.by_hand import Bid, bids_of, quantities_of, with_quantity

@@ -15,7 +15,6 @@ from solver_core.analysis.comparison_frames import SCENARIO_HEADINGS, comparison
 from solver_core.analysis.scenarios import BASE_TITLE, descriptions
 from solver_core.award.award import Award
 from solver_core.event.model import ZERO
-from solver_core.event.names import split_list
 from solver_core.event.wording import money
 from solver_core.reports.award_frames import percent_of
 from solver_core.reports.columns import percent
@@ -49,7 +48,7 @@ def overview_frame(document: Document, comparer: Comparer) -> pd.DataFrame:
                 "key": name,
                 "scenario": name or BASE_TITLE,
                 "status": "Solving…" if name in comparer.solving else state,
-                "winners": ", ".join(split_list(row["winners"] or "")),
+                "winners": row["winners"],
                 "note": " ".join(filter(None, (_as_sentence(described.get(name or "", "")), row["note"]))),
             }
         )

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QWidget
 
 from procure_gui import messages
 from procure_gui.charts.lines import LineChart, Point, Series
-from procure_gui.charts.report_view import Record, ReportView
+from procure_gui.charts.report_model import Record
+from procure_gui.charts.report_view import ReportView
 from procure_gui.pages.scenarios.explained import ExplainedView
 from procure_gui.text import label
 from solver_core.analysis.curves import Curve

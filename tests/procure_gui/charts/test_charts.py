@@ -12,6 +12,7 @@ from procure_gui.charts.lines import LineChart, Point, Series
 from procure_gui.charts.price_curves import PriceCurves
 from procure_gui.charts.report_view import ReportView
 from procure_gui.charts.waterfall import Step, Waterfall
+from solver_core.event.names import join_list
 from solver_core.reports.award_frames import report_frame
 from tests.events import event_of
 from tests.pixels import colour_at, count_pixels
@@ -134,3 +135,18 @@ def test_a_report_sorts_by_value_filters_and_copies_exact_amounts(show, qtbot):
     view.selectAll()
     qtbot.keyClick(view, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert QGuiApplication.clipboard().text().replace(",", ".") == "Item\tNet cost (EUR)\n'=A\t1000.125\n"
+
+
+def test_long_names_give_way_to_amounts_unless_a_column_was_dragged(show):
+    view = show(ReportView())
+    view.set_frame(report_frame("item supplier cost", [["Bolt " * 30, "Acme " * 30, Decimal(123456)]]))
+    assert view.horizontalHeader().length() <= view.viewport().width()
+    view.setColumnWidth(0, 400)
+    view.resize(600, 300)
+    assert view.columnWidth(0) == 400
+
+
+def test_a_list_of_names_is_spaced_for_reading(show):
+    view = show(ReportView())
+    view.set_frame(report_frame("winners", [[join_list(["Acme, Inc.", "Borg;Sons"])]]))
+    assert view.report.index(0, 0).data() == "Acme, Inc.; Borg;Sons"

@@ -85,3 +85,12 @@ def test_the_demand_curve_shows_before_there_are_any_bids(workbench, settle):
     settle()
     assert workbench.current_page == "plan"
     assert workbench.page("plan").products.curve.heading.title == "Lamp"
+
+
+def test_pages_for_awards_claim_no_quantities_in_a_plan(workbench, settle):
+    workbench.document.load(plan_tables(**RIVALS))
+    workbench.show_page("scenarios")
+    assert workbench.page("scenarios").plan_note.isVisible()
+    workbench.show_page("compare")
+    settle()
+    assert workbench.page("compare").view.isColumnHidden(0)

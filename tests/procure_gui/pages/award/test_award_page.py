@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton
 
-from procure_gui.pages.award.amendments import with_exclusions, with_gaps_allowed, with_locks
+from procure_gui.pages.award.amendments import with_exclusions, with_locks
 from procure_gui.pages.award.export_dialog import OUT_OF_DATE, ExportDialog
+from solver_core.analysis.edits import SetSetting
 from solver_core.cli.main import main
 from solver_core.event.check import check_tables
 from solver_core.event.tables import with_rows
@@ -115,7 +116,7 @@ def test_decisions_in_a_scenario_stay_in_it_and_are_not_repeated():
     tables = tables_of(**TENDER, scenarios="scenario / Trial")
     for units in (10, 20):
         tables = with_locks(tables, "Trial", {("D", "Nut"): Decimal(units)})
-    tables = with_gaps_allowed(with_exclusions(tables, "Trial", [("D", "Bolt")]), "Trial")
+    tables = SetSetting("allow_gaps", "yes").apply(with_exclusions(tables, "Trial", [("D", "Bolt")]), "Trial")
     base, trial = (check_tables(tables, scenario).require_event() for scenario in (None, "Trial"))
     assert (len(base.rules), base.settings.allow_gaps, trial.settings.allow_gaps) == (2, False, True)
     assert [rule.max.amount for rule in trial.rules[2:]] == [20, 0]
@@ -186,6 +187,18 @@ def test_export_writes_the_files_of_the_command_line(workbench, show_award, tmp_
     )
     assert window == command
     assert len(window) == 6
+
+
+def test_earlier_reports_are_replaced_only_when_the_user_agrees(workbench, show_award, tmp_path, user):
+    show_award()
+    summary = tmp_path / "summary.csv"
+    summary.write_text("signed off")
+    dialog = export(workbench, tmp_path)
+    user.answers = ["Cancel", "Replace them"]
+    dialog.accept()
+    assert dialog.isVisible() and summary.read_text() == "signed off"
+    dialog.accept()
+    assert "total_cost" in summary.read_text("utf-8-sig")
 
 
 def test_a_failed_export_says_why_and_stays_open(workbench, show_award, tmp_path, user):
