@@ -106,9 +106,11 @@ class _CutSearch:
         priced = self._priced(award.allocation, hope)
         if self._beats_rival(priced):
             self._found, self._open = (hope, priced), [(low, hope - 1)] if hope > low else []
+            # An award that fills a limit on spend breaks it at a slightly smaller cut, so it says little.
+            if hope - low > 2 and self._priced(award.allocation, hope - 1).faults:
+                self._open = _halves(low, hope - 1)
         elif low < high:
-            middle = (low + high) // 2
-            self._open += [(middle + 1, high), (low, middle)]
+            self._open += _halves(low, high)
         return True
 
     def _solve(self, event: Event) -> Result:
@@ -170,6 +172,11 @@ class _CutSearch:
                 steps = _first(low, high, is_sure)
                 return steps, self._priced(allocation, steps)
         return None
+
+
+def _halves(low: int, high: int) -> list[tuple[int, int]]:
+    middle = (low + high) // 2
+    return [(middle + 1, high), (low, middle)]
 
 
 def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:

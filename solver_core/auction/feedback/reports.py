@@ -49,8 +49,14 @@ def feedback_caveat(feedback: Feedback, tables: Collection[str] = BID_TABLES) ->
     caveats = []
     if feedback.result.award and not is_exact(feedback.result):
         caveats.append("The award is not proven cheapest, so the standings may change. Allow more time.")
-    elif unproven := sum(cut.verdict in ("enough", "unknown") for cut in feedback.losing_cuts(tables)):
-        caveats.append(f"For {counted(unproven, 'losing bid')} the least cut is not proven.")
+    else:
+        verdicts = [cut.verdict for cut in feedback.losing_cuts(tables)]
+        if enough := verdicts.count("enough"):
+            caveats.append(
+                f"For {counted(enough, 'losing bid')} the cut shown wins, but a smaller one may too."
+            )
+        if unknown := verdicts.count("unknown"):
+            caveats.append(f"For {counted(unknown, 'losing bid')} no cut that is sure to win was found.")
     if pending := feedback.pending(tables):
         caveats.append(f"For {counted(pending, 'losing bid')} the least cut was not worked out.")
     return " ".join(caveats)
