@@ -39,7 +39,7 @@ def advise(event: Event) -> list[Problem]:
             for one in outliers(event)
         ),
         "prices that rise with quantity": _rising_prices(event),
-        "items with a single bid": _single_bids(event),
+        "items with a single bid": _too_few_bids(event),
     }
     problems: list[Problem] = []
     for kind, found in kinds.items():
@@ -128,8 +128,16 @@ def _rising_prices(event: Event) -> Iterator[Problem]:
                 break
 
 
-def _single_bids(event: Event) -> Iterator[Problem]:
+def _too_few_bids(event: Event) -> Iterator[Problem]:
     for name, bidders in bidders_by_item(event).items():
-        if len(bidders) == 1 and (event.items[name].quantity or event.products):
+        item = event.items[name]
+        if not bidders and item.quantity and item.outside_price is None:
+            mend = (
+                "It will be listed as a gap."
+                if event.settings.allow_gaps
+                else "Add a bid, give it an outside price, or allow gaps."
+            )
+            yield Problem("warning", "items", item.row, "item", f"Nobody bids for {name}. {mend}")
+        elif len(bidders) == 1 and (event.items[name].quantity or event.products):
             message = f"{name} has a single bid, from {bidders[0]}, so nothing tests its price."
             yield Problem("warning", "items", event.items[name].row, "item", message)

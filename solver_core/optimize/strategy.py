@@ -46,7 +46,7 @@ def _search_tender(search: Search, event: Event, size: int) -> None:
         or supplier_limits(event).most < len(suppliers)
     )
     if winners_are_hard or size > _LARGEST_MODEL:
-        _search_panels(search, event, size <= _LARGEST_WORTH_A_TURN)
+        _search_panels(search, event, size)
         return
 
     def as_a_fallback() -> None:
@@ -60,12 +60,14 @@ def _search_tender(search: Search, event: Event, size: int) -> None:
     search.race(partial(minimise_cost, search, event, seconds), as_a_fallback)
 
 
-def _search_panels(search: Search, event: Event, try_whole_model: bool) -> None:
+def _search_panels(search: Search, event: Event, size: int) -> None:
     if (coarse := as_coarse(event)) is None:
         return
     tender = TenderSearch(search, event, coarse)
     tender.improve(search.seconds_left / 2, until_first_award=True)
-    whole_model = event if try_whole_model or search.best is None else None
+    if search.best is None and search.open and size <= _LARGEST_MODEL:
+        tender.build_without_a_panel()
+    whole_model = event if size <= (_LARGEST_WORTH_A_TURN if search.best else _LARGEST_MODEL) else None
     if search.options.cores == 1:
         search.race(partial(_take_turns, search, tender, whole_model))
     else:

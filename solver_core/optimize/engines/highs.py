@@ -34,16 +34,31 @@ def load_highs(program: Program) -> highspy.Highs:
     return highs
 
 
+class WarmLp:
+    """A program's LP relaxation, for the steps between an engine's runs. Each solve starts from the last."""
+
+    def __init__(self, program: Program) -> None:
+        self._highs = load_highs(replace(program, integer=np.zeros(len(program.cost), bool)))
+        self._highs.setOptionValue("presolve", "off")
+
+    def fix(self, column: int, value: float) -> None:
+        self._highs.changeColBounds(column, value, value)
+
+    def solve(self, seconds: float) -> Floats | None:
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(seconds, 0.01))
+        self._highs.run()
+        solved = self._highs.getModelStatus() == _Status.kOptimal
+        return np.array(self._highs.getSolution().col_value) if solved else None
+
+    def duals(self) -> Floats:
+        return np.array(self._highs.getSolution().row_dual)
+
+
 def solve_lp(program: Program, seconds: float) -> tuple[Floats, Floats] | None:
-    """Values and row duals of the LP relaxation, for steps between an engine's runs. None if unsolved."""
-    highs = load_highs(replace(program, integer=np.zeros(len(program.cost), bool)))
-    highs.setOptionValue("time_limit", float(max(seconds, 0.01)))
-    highs.setOptionValue("presolve", "off")
-    highs.run()
-    if highs.getModelStatus() != _Status.kOptimal:
-        return None
-    solution = highs.getSolution()
-    return np.array(solution.col_value), np.array(solution.row_dual)
+    """Values and row duals of the LP relaxation, or None if it was not solved."""
+    lp = WarmLp(program)
+    values = lp.solve(seconds)
+    return None if values is None else (values, lp.duals())
 
 
 def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon: StopSignal) -> Outcome:

@@ -21,6 +21,7 @@ class Lot(NamedTuple):
     cost: float  # likewise
     offer: str = ""
     level: tuple[str, str] | None = None  # bundle and level, if not from the price list
+    covers: bool = True  # False for units that can only be surplus
 
 
 class Span(NamedTuple):
@@ -30,6 +31,7 @@ class Span(NamedTuple):
     switch: int | None
     least: float
     most: float
+    pack: float
 
     def unit_cost(self, costs: Floats) -> float:
         return float(costs[self.switch] / self.least if self.quantity is None else costs[self.quantity])
@@ -39,7 +41,7 @@ class Bidder:
     def __init__(self, model: Model, event: Event, supplier: Supplier, ceilings: Ceilings) -> None:
         self.model, self.event, self.supplier, self.ceilings = model, event, supplier, ceilings
         self.lots: dict[str, list[Lot]] = defaultdict(list)  # by item
-        self.spans: dict[str, list[list[Span]]] = defaultdict(list)  # by item and offer, where sold loose
+        self.spans: dict[str, list[list[Span]]] = defaultdict(list)  # by item and offer
         self.levels: dict[tuple[str, str], Variable] = {}  # whether each bundle level is taken
         # Each gate is at most its number, and all are zero only if nothing is bought.
         self.gates: list[tuple[Expression, float]] = []
@@ -54,11 +56,13 @@ class Bidder:
     def within_ceiling(self, item: Item, price: Decimal, price_unit: Decimal = Decimal(1)) -> bool:
         return item.max_price is None or price * self.supplier.rate <= item.max_price * price_unit
 
-    def buy_in(self, item: Item, offer: str, interval: Interval, most: Decimal) -> Variable:
+    def buy_in(
+        self, item: Item, offer: str, interval: Interval, most: Decimal, covers: bool = True
+    ) -> Variable:
         """Adds a quantity at an interval's price."""
         quantity = self.model.quantity(most, item.step)
         self.lots[item.name].append(
-            Lot(quantity, Decimal(1), float(interval.price / interval.price_unit), offer)
+            Lot(quantity, Decimal(1), float(interval.price / interval.price_unit), offer, covers=covers)
         )
         return quantity
 
@@ -108,18 +112,21 @@ class Bidder:
             )
             for gate, most in gates:
                 self.model.require(gate <= most * wins)
-            # A lot that brings a whole step or more counts as one, which keeps the coefficients small.
-            steps = (
-                (
-                    lot.variable,
-                    1.0 if lot.variable.cat == "Integer" else float(1 / self.event.items[item].step),
-                )
-                for item in ordered
-                for lot in self.lots[item]
-                if lot.units
+            self.model.require(
+                weighted_sum(term for item in ordered for term in self._signs_of_buying(item)) >= wins
             )
-            self.model.require(weighted_sum(steps) >= wins)
         return self._wins[scope]
+
+    def _signs_of_buying(self, item: str) -> list[tuple[Variable, float]]:
+        """Terms that add up to 1 or more if the item is bought, else to 0. Switches are the tightest."""
+        lots = [lot for lot in self.lots[item] if lot.units and lot.covers]
+        switches = [
+            span.switch for offer in self.spans.get(item, ()) for span in offer if span.switch is not None
+        ]
+        if len(switches) == len(lots):
+            return [(self.model.variable_at(column), 1.0) for column in switches]
+        per_step = float(1 / self.event.items[item].step)
+        return [(lot.variable, 1.0 if lot.variable.cat == "Integer" else per_step) for lot in lots]
 
 
 def common_step(amounts: Iterable[Fraction]) -> Fraction:

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from solver_core.event.grid import round_down, round_up
-from solver_core.event.model import ZERO, Event, Item, Supplier
-from solver_core.event.scopes import rule_scopes
+from solver_core.event.model import ZERO, Event, Item, Limit, Rule, Supplier
+from solver_core.event.scopes import rule_scopes, whole_scope
 
 
 def needs_budget(event: Event) -> bool:
@@ -34,10 +34,20 @@ def generous_cost(event: Event) -> Decimal:
         cost += spend * supplier.rate
     for rule in event.rules:
         if rule.measure == "spend" and rule.max and rule.max.is_percent and rule.max.amount:
-            cost *= max(100 / rule.max.amount, 1)
+            cost *= max(100 / rule.max.amount, Decimal(1))
         if rule.measure == "spend" and rule.min and rule.min.is_percent and rule.min.amount < 100:
             cost *= 100 / (100 - rule.min.amount)
     return 2 * cost
+
+
+def _quantity_cap(event: Event, rule: Rule, limit: Limit) -> tuple[set[str], dict[str, Decimal]]:
+    """The suppliers under a rule, and the most that it leaves any one of them of each item."""
+    suppliers, items = whole_scope(event, rule)
+    together = sum((event.items[name].quantity for name in items), ZERO)
+    wholes = {name: event.items[name].quantity if rule.per_item else together for name in items}
+    return set(suppliers), {
+        name: limit.amount * (whole / 100 if limit.is_percent else 1) for name, whole in wholes.items()
+    }
 
 
 class Ceilings:
@@ -50,6 +60,11 @@ class Ceilings:
         }
         self._spend_floor = ZERO
         self._spend_shares = False
+        self._rule_caps = [
+            _quantity_cap(event, rule, rule.max)
+            for rule in event.rules
+            if rule.measure == "quantity" and rule.max
+        ]
         for rule in event.rules if event.settings.overbuy else ():
             if rule.measure == "spend":
                 self._spend_shares |= any(limit and limit.is_percent for limit in (rule.min, rule.max))
@@ -78,6 +93,9 @@ class Ceilings:
     ) -> Decimal:
         """For packs that must reach `least`, and pay `unit_price` or more after `free_units`."""
         limits = [limit for limit in (*caps, self.allowed(item), supplier.capacity) if limit is not None]
+        limits += [
+            most[item.name] for names, most in self._rule_caps if supplier.name in names and item.name in most
+        ]
         if self._event.settings.overbuy:
             useful = max(self._quantity_floor[item.name], least)
             if unit_price and self._spend_shares and self._budget is None:

@@ -17,13 +17,17 @@ class Coverage(NamedTuple):
 
 def define_demand(model: Model, event: Event, bidders: Iterable[Bidder]) -> Coverage:
     supply: dict[str, list[tuple[Variable, float]]] = defaultdict(list)
+    surplus: dict[str, list[tuple[Variable, float]]] = defaultdict(list)
     for bidder in bidders:
         for name, lots in bidder.lots.items():
-            supply[name] += [(lot.variable, float(lot.units)) for lot in lots]
+            for lot in lots:
+                (supply if lot.covers else surplus)[name].append((lot.variable, float(lot.units)))
     missing = []
     for name, item in event.items.items():
         if event.settings.overbuy and item.max_quantity is not None:
-            model.require(weighted_sum(supply[name]) <= float(round_down(item.max_quantity, item.step)))
+            model.require(
+                weighted_sum(supply[name] + surplus[name]) <= float(round_down(item.max_quantity, item.step))
+            )
         if item.quantity and (item.outside_price is not None or event.settings.allow_gaps):
             with model.about(name):
                 unawarded = model.amount(item.quantity)
@@ -41,4 +45,7 @@ def define_demand(model: Model, event: Event, bidders: Iterable[Bidder]) -> Cove
             model.require(weighted_sum(covering) >= float(item.needed))
         else:
             model.require(weighted_sum(supply[name]) == float(item.needed))
-    return Coverage(weighted_sum(missing), weighted_sum(term for terms in supply.values() for term in terms))
+    return Coverage(
+        weighted_sum(missing),
+        weighted_sum(term for terms in (*supply.values(), *surplus.values()) for term in terms),
+    )

@@ -59,9 +59,9 @@ class Formulation:
         return program
 
     def plain_offers(self, item: str) -> list[list[Span]]:
-        """The item's offers, if `item` intervals without packs are the only way to get it."""
+        """The item's offers, if `item` intervals are the only way to get it."""
         offers = [spans for bidder in self._bidders.values() for spans in bidder.spans.get(item, ())]
-        lots = sum(len(bidder.lots.get(item, ())) for bidder in self._bidders.values())
+        lots = sum(lot.covers for bidder in self._bidders.values() for lot in bidder.each_lot([item]))
         return (
             offers if lots == sum(map(len, offers)) and self.event.items[item].outside_price is None else []
         )

@@ -43,7 +43,7 @@ class Model:
         self._item: str | None = None
 
     @contextmanager
-    def about(self, item: str) -> Iterator[None]:
+    def about(self, item: str | None) -> Iterator[None]:
         """Variables made inside belong to this item, so that a search can free or fix them together."""
         self._item = item
         yield
@@ -85,6 +85,9 @@ class Model:
         self._steps.append(step)
         self.column_items.append(self._item)
         return variable
+
+    def variable_at(self, column: int) -> Variable:
+        return self._variables[column]
 
     def steps(self) -> Floats:
         """Each column's step if it is a quantity, else zero."""

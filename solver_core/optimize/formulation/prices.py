@@ -39,23 +39,33 @@ def _define_item_intervals(bidder: Bidder, item: Item, offer: Offer) -> None:
     spans = [(interval, least, most) for interval, least, most in spans if least <= most]
     switches, columns = [], []
     for interval, least, most in spans:
-        if least == most:
-            switches.append(model.switch())
+        # Past the need, units serve only to reach a threshold. Kept apart, they cannot loosen the LP.
+        useful = min(most, max(least, round_up(item.needed, pack)))
+        quantity = None if least == useful else bidder.buy_in(item, offer.label, interval, useful)
+        optional = quantity is not None and len(spans) == 1 and least == pack and useful == most
+        switch = None if optional else model.switch()
+        if quantity is None:
             cost = float(least * interval.price / interval.price_unit)
-            bidder.lots[item.name].append(Lot(switches[-1], least, cost, offer.label))
-            columns.append(Span(None, column_of(switches[-1]), float(least), float(most)))
-            continue
-        quantity = bidder.buy_in(item, offer.label, interval, most)
-        _define_packs(bidder, item, offer, [quantity], most)
-        if len(spans) == 1 and least == pack:
+            bidder.lots[item.name].append(Lot(switch, least, cost, offer.label))
+        else:
+            _define_packs(bidder, item, offer, [quantity], useful)
+        if switch is None:
             bidder.gates.append((quantity, float(most)))
-            columns.append(Span(column_of(quantity), None, 0.0, float(most)))
-            continue
-        switches.append(model.switch())
-        model.require_between(quantity, float(least), float(most), switches[-1])
-        columns.append(Span(column_of(quantity), column_of(switches[-1]), float(least), float(most)))
+        else:
+            switches.append(switch)
+            if quantity is not None:
+                model.require_between(quantity, float(least), float(useful), switch)
+        if useful < most:
+            assert switch is not None
+            surplus = bidder.buy_in(item, offer.label, interval, most - useful, covers=False)
+            _define_packs(bidder, item, offer, [surplus], most - useful)
+            model.require(surplus <= float(most - useful) * switch)
+        numbers = [None if variable is None else column_of(variable) for variable in (quantity, switch)]
+        columns.append(
+            Span(numbers[0], numbers[1], 0.0 if optional else float(least), float(useful), float(pack))
+        )
     bidder.choose_at_most_one(switches)
-    if columns and pack == item.step:
+    if columns:
         bidder.spans[item.name].append(columns)
 
 

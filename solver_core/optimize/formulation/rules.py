@@ -20,7 +20,8 @@ def define_rules(
     rules = _Rules(model, event, bidders, routes, margin)
     for rule in event.rules:
         for scope in rule_scopes(event, rule):
-            rules.define(rule, scope)
+            with model.about(scope.items[0] if rule.per_item else None):
+                rules.define(rule, scope)
 
 
 class _Rules:

@@ -5,12 +5,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from solver_core.event.model import ZERO, Discount, Event, Supplier
+from solver_core.event.model import ZERO, Discount, Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers
 from solver_core.optimize.lagrange.relaxation import opening_prices
 from solver_core.optimize.route_choice import routes_worth_choosing
 from solver_core.optimize.supplier_limits import supplier_limits
 from solver_core.optimize.tender.coarse import Coarse, Freight
+from solver_core.optimize.tender.coarse_rules import cap_single_items, totals_rules
 
 _MOST_CELLS = 5_000_000
 
@@ -28,7 +29,9 @@ def as_coarse(event: Event) -> Coarse | None:
     demand = np.array([float(item.needed) for item in items])
     price, cap = np.array([_best_prices(event, supplier) for supplier in suppliers]).transpose(1, 0, 2)
     cap = np.minimum(np.minimum(cap, demand), limits.most_quantity[:, None])
+    cap_single_items(event, cap)
     price = np.where(cap > 0, price, 0.0)
+    rules, adjusted = totals_rules(event), np.array([float(1 + one.adjustment / 100) for one in suppliers])
     capped = limits.most_quantity < cap.sum(axis=1)
     limits.most_quantity[~capped] = cap.sum(axis=1)[~capped]
     limits.least_quantity[:] = 0 if overbuy else np.minimum(limits.least_quantity, limits.most_quantity)
@@ -43,19 +46,29 @@ def as_coarse(event: Event) -> Coarse | None:
     )
     usual = opening_prices(np.where(cap > 0, price, math.inf), 1, outside)
     usual = np.maximum(usual, 1e-3 * usual.mean() or 1.0)
+    # The multipliers on spend stay small enough that spending more never turns into a gain.
+    most_on_spend = 0.9 * adjusted.min() / max(-np.minimum(rules.on_spend, 0).sum(axis=0).min(), 0.1)
+    blocks = (
+        (0.0 if overbuy else -math.inf, outside, usual / np.maximum(demand, 1e-3)),
+        (
+            np.where(limits.least_quantity > 0, -math.inf, 0.0),
+            np.where(capped, math.inf, 0.0),
+            usual.mean() / np.maximum(limits.most_quantity, 1.0),
+        ),
+        (0.0, math.inf, usual.mean() / np.maximum(np.abs(rules.units), 1.0)),
+        (0.0, most_on_spend, np.full(len(rules.on_spend), 4 / max(usual @ demand, 1e-3))),
+    )
+    floor, ceiling, pace = np.hstack([np.broadcast_arrays(*block) for block in blocks])
     return Coarse(
         supplier=np.array([position for position, _, _ in rows]),
         required=limits.required,
         fewest=limits.fewest,
         most=limits.most,
-        floor=np.append(
-            np.full(len(items), 0.0 if overbuy else -math.inf),
-            np.where(limits.least_quantity > 0, -math.inf, 0.0),
-        ),
-        ceiling=np.append(outside, np.where(capped, math.inf, 0.0)),
-        pace=np.append(
-            usual / np.maximum(demand, 1e-3), usual.mean() / np.maximum(limits.most_quantity, 1.0)
-        ),
+        floor=floor,
+        ceiling=ceiling,
+        pace=pace,
+        rules=rules,
+        adjusted=adjusted,
         demand=demand,
         weight=np.array([float(item.weight) for item in items]),
         price=price,
@@ -69,6 +82,17 @@ def as_coarse(event: Event) -> Coarse | None:
         kept=np.array([float(1 - tier.percent / 100) for _, _, tier in rows]),
         fixed=np.array([float(one.fixed_cost * one.rate) for _, one, _ in rows]),
     )
+
+
+def _best_average(offer: Offer, stock: Decimal) -> Decimal:
+    """The lowest average price of incremental bands. It lies at the end of one of them."""
+    cost, filled, averages = ZERO, ZERO, []
+    for band in offer.intervals:
+        top = stock if band.high is None else min(stock, band.high)
+        if top > filled:
+            cost, filled = cost + (top - filled) * band.price / band.price_unit, top
+            averages.append(cost / filled)
+    return min(averages, default=Decimal("Infinity"))
 
 
 def _evaluated(supplier: Supplier) -> Decimal:
@@ -87,11 +111,13 @@ def _best_prices(event: Event, supplier: Supplier) -> tuple[list[float], list[fl
     for offer in supplier.offers:
         need = event.items[offer.item].needed
         stock = need if offer.capacity is None else min(need, offer.capacity)
-        for low, _, amount, per, _ in offer.intervals if stock else ():
+        if offer.basis == "incremental":
+            price[offer.item] = min(price[offer.item], float(_best_average(offer, stock)))
+        for low, _, amount, per, _ in offer.intervals if stock and offer.basis != "incremental" else ():
             least = ZERO if offer.basis == "total" else low
             if (offer.capacity is not None and least > offer.capacity) or (least > need and not overbuy):
                 break
-            waste = least / need if least > need and offer.basis == "item" else 1
+            waste = least / need if least > need else 1
             price[offer.item] = min(price[offer.item], float(amount * waste / per))
         cap[offer.item] += float(stock)
     for level in (level for bundle in supplier.bundles for level in bundle.levels):

@@ -4,7 +4,9 @@ import heapq
 import math
 import threading
 import time
+from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -23,10 +25,12 @@ from solver_core.optimize.tender.workshop import Workshop
 _ROOT_STEPS = 120
 _NODE_STEPS = 30
 _DIVE_STEPS = 15
+_DIVE_REACH = 1.02  # a dive skips tiers that would force a dearer award than this, relative to its bound
 _FIRST_ROOM = 0.02  # of the cost
 _NODE_ROOM = 0.003
 _NODES_BETWEEN_DIVES = 8
 _FIRST_PANEL_SECONDS = 0.5
+_SHORTLIST_LOSS = 1.005  # a shortlist whose LP lies further above the panel's bound lacks something
 _WORKSHOPS_KEPT = 6
 _SETBACKS_OF_A_STALL = 25
 _HANDICAP_OF_A_SETBACK = 1e-4
@@ -96,6 +100,13 @@ class TenderSearch:
                 self._shelve(self._open_workshop(job), time.monotonic() - started)
         return True
 
+    def build_without_a_panel(self) -> None:
+        """For rules that the coarse model knows nothing of, and that none of its panels can meet."""
+        formulation = Formulation(self._event, self._budget())
+        workshop = Workshop(self._search, formulation, formulation.program)
+        workshop.build()
+        self._shelve(workshop, 0.0)
+
     def _next_job(self) -> Panel | Workshop | None:
         with self._lock:
             active = [one for one in self._workshops if one.setbacks < _SETBACKS_OF_A_STALL]
@@ -117,31 +128,29 @@ class TenderSearch:
                 ]
 
     def _ascend(self, node: Node[Coarse], steps: int, room: float = _NODE_ROOM) -> Node[Coarse]:
+        node = node.keeping(node.relaxation.least_cost() < self._search.cutoff)
         if not len(node.usage):  # nobody wins: there is nothing to price
             return node if node.relaxation.possible else replace(node, bound=math.inf)
         node = ascend(node, steps, self._search.cutoff, room * self._size)
         return replace(node, bound=math.inf) if node.bound > UNREACHABLE / 2 else node
 
     def _dive(self, node: Node[Coarse]) -> None:
-        """Settles the most used rows first, down to one panel."""
+        """Settles the most used rows first, down to a panel. A costly step is weighed against others."""
+        within_reach = node.relaxation.least_cost() < node.bound * _DIVE_REACH
+        if not within_reach.all():
+            node = self._ascend(node.keeping(within_reach), 2 * _NODE_STEPS)
         while node.bound < self._search.cutoff and node.relaxation.possible and self._search.seconds_left:
-            coarse, undecided = node.relaxation, node.relaxation.undecided
-            if not undecided.any():
+            if not node.relaxation.undecided.any():
                 self._note(node)
                 return
-            won = np.bincount(coarse.supplier, node.usage)[coarse.supplier]
-            score = np.where(undecided, won + node.usage, -1.0)
-            best = int(score.argmax())
-            if (
-                won[best] < 0.3
-                and not coarse.required[coarse.supplier[best]]
-                and coarse.required.sum() >= coarse.fewest
-            ):
-                node = node.keeping(coarse.required[coarse.supplier])
-            else:
-                sure = np.flatnonzero(undecided & (node.usage > 0.9))
-                node = node.choosing(sure if len(sure) else np.array([best]))
-            node = self._ascend(node, _DIVE_STEPS if node.relaxation.undecided.any() else _NODE_STEPS)
+            tried = []
+            for step in _dive_steps(node):
+                tried.append(
+                    self._ascend(step, _DIVE_STEPS if step.relaxation.undecided.any() else _NODE_STEPS)
+                )
+                if tried[-1].bound < node.bound + _NODE_ROOM * self._size:
+                    break
+            node = min(tried, key=lambda one: one.bound)
 
     def _key(self, panel: Panel) -> _PanelKey:
         return tuple(tiers_of(self._event, panel).items())
@@ -159,17 +168,22 @@ class TenderSearch:
                     heapq.heappush(self._untried, (panel.bound, key, panel))
         return panel
 
+    def _budget(self) -> Decimal | None:
+        if not needs_budget(self._event):
+            return None
+        return self._search.best.evaluated_cost if self._search.best else generous_cost(self._event)
+
     def _formulate(self, panel: Panel, shortlist: bool) -> Formulation:
-        best, budget = self._search.best, None
-        if needs_budget(self._event):
-            budget = best.evaluated_cost if best else generous_cost(self._event)
-        return Formulation(panel_event(self._event, panel, shortlist), budget)
+        return Formulation(panel_event(self._event, panel, shortlist), self._budget())
 
     def _open_workshop(self, panel: Panel) -> Workshop:
         for shortlist in (True, False):
             formulation = self._formulate(panel, shortlist)
             workshop = Workshop(self._search, formulation, formulation.in_tiers(tiers_of(self._event, panel)))
-            if workshop.build() or not self._search.seconds_left:
+            if (
+                workshop.build(panel.bound * _SHORTLIST_LOSS if shortlist else math.inf)
+                or not self._search.seconds_left
+            ):
                 break
         return workshop
 
@@ -197,6 +211,19 @@ class TenderSearch:
         if bound <= panel.bound and time.monotonic() - started < seconds / 2:
             self._stuck = True  # more time would not help
         return replace(panel, bound=max(panel.bound, bound))
+
+
+def _dive_steps(node: Node[Coarse]) -> Iterator[Node[Coarse]]:
+    """Ways to settle more of a node, the likeliest first."""
+    coarse, undecided = node.relaxation, node.relaxation.undecided
+    won = np.bincount(coarse.supplier, node.usage)[coarse.supplier]
+    best = int(np.where(undecided, won + node.usage, -1.0).argmax())
+    sure = np.flatnonzero(undecided & (node.usage > 0.9))
+    if won[best] < 0.3 and not coarse.required[coarse.supplier[best]]:
+        yield node.keeping(coarse.required[coarse.supplier])
+    elif len(sure) > 1:
+        yield node.choosing(sure)
+    yield from reversed(node.split_on_row(best))
 
 
 def _split(node: Node[Coarse]) -> list[Node[Coarse]]:

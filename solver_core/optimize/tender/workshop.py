@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver_core.optimize.engines.highs import solve_lp
+from solver_core.optimize.engines.highs import WarmLp, solve_lp
 from solver_core.optimize.engines.program import Flags, Floats, Limits, Program
 from solver_core.optimize.formulation.formulate import Formulation
 from solver_core.optimize.search import Search
 from solver_core.optimize.settle import off_step, solve_in_steps
-from solver_core.optimize.tender.item_rounding import best_spans, shared_costs
+from solver_core.optimize.tender.item_rounding import best_spans, column_settings, shared_costs, spans_in_use
 
 _ROUNDING_PASSES = 3
 _ITEMS_ROUNDED_AT_ONCE = 10
@@ -28,25 +28,27 @@ class Workshop:
         numbers = {
             name: number for number, name in enumerate(dict.fromkeys([None, *formulation.column_items]), -1)
         }
-        self._item = np.array(
-            [numbers[name] for name in formulation.column_items], np.intp
-        )  # -1: of no one item
+        # Each column's item by number, or -1 if it concerns many.
+        self._item = np.array([numbers[name] for name in formulation.column_items], np.intp)
+        self._shared = np.flatnonzero(program.integer & (self._item < 0) & (program.upper == 1))
         self._names = [name for name in numbers if name is not None]
         self._items = list(range(len(numbers) - 1))
         self._values = np.zeros(len(program.cost))
         self._freed = float(_FIRST_ITEMS_FREED)
         self._random = random.Random(0)
 
-    def build(self) -> bool:
-        """Starts from the LP, and makes its fractional items whole. False if the LP has no solution."""
+    def build(self, worth_at_most: float = math.inf) -> bool:
+        """Starts from the LP, and makes its fractional items whole. False if the LP is no good."""
         program, steps = self._program, self._formulation.steps
-        relaxed = solve_lp(program, self._search.seconds_left) if len(program.values) else None
-        if relaxed is None:
+        lp = WarmLp(program)
+        values = lp.solve(self._search.seconds_left) if len(program.values) else None
+        if values is None or program.cost @ values > worth_at_most:
             return False
-        self._values = relaxed[0]
-        if program.cost @ self._values >= self._search.cutoff:
+        self._values = values
+        if program.cost @ values >= self._search.cutoff:
             return True
-        self._round_plain_items(relaxed[1])
+        if self._settle_shared_switches(lp):
+            self._round_plain_items(lp.duals())
         of_items = replace(program, integer=program.integer & (self._item >= 0))
         while len(fractional := self._fractional(of_items.integer.astype(float))) > _ITEMS_ROUNDED_AT_ONCE:
             if not self._round(of_items, np.zeros(len(steps)), fractional[:_ITEMS_ROUNDED_AT_ONCE]):
@@ -55,31 +57,50 @@ class Workshop:
             self._keep(self._values)
         return True
 
+    def _settle_shared_switches(self, lp: WarmLp) -> bool:
+        """Fixes winners, tiers, routes and the rules' switches in the LP, the likeliest first."""
+        while len(
+            undecided := self._shared[off_step(self._values[self._shared], np.ones(len(self._shared)))]
+        ):
+            column = int(undecided[self._values[undecided].argmax()])
+            for setting in (1.0, 0.0):
+                lp.fix(column, setting)
+                if (values := lp.solve(self._search.seconds_left)) is not None:
+                    break
+            if values is None or not self._search.seconds_left:
+                return False
+            self._values = values
+        return True
+
     def _round_plain_items(self, duals: Floats) -> None:
         """Each pass settles the switches of the fractional items, and the LP then balances the rest again."""
-        program, event = self._program, self._formulation.event
+        shared = np.round(self._values[self._shared])
+        program = self._program.with_bounds(self._shared, shared, shared)
         for _ in range(_ROUNDING_PASSES):
             fractional = self._fractional(program.integer.astype(float))
             if len(fractional) <= _ITEMS_ROUNDED_AT_ONCE / 2:
                 return
-            costs = shared_costs(program, self._item, duals)
-            settings: dict[int, float] = {}
-            for name in (self._names[number] for number in fractional):
-                offers = self._formulation.plain_offers(name)
-                if chosen := best_spans(
-                    offers, costs, float(event.items[name].needed), event.settings.overbuy
-                ):
-                    settings |= {
-                        span.switch: float(span in chosen)
-                        for offer in offers
-                        for span in offer
-                        if span.switch is not None
-                    }
-            setting = np.array(list(settings.values()))
-            program = program.with_bounds(np.array(list(settings), np.intp), setting, setting)
-            if not settings or (relaxed := solve_lp(program, self._search.seconds_left)) is None:
+            for costs in (shared_costs(program, self._item, duals), None):
+                rounded = self._with_items_rounded(program, fractional, costs)
+                if relaxed := solve_lp(rounded, self._search.seconds_left):
+                    break
+            if relaxed is None:
                 return
-            self._values, duals = relaxed
+            program, (self._values, duals) = rounded, relaxed
+
+    def _with_items_rounded(self, program: Program, items: list[int], costs: Floats | None) -> Program:
+        """To the best spans at these costs or, without costs, to those that the LP uses."""
+        event, settings = self._formulation.event, dict[int, float]()
+        for item in (event.items[self._names[number]] for number in items):
+            offers = self._formulation.plain_offers(item.name)
+            if costs is None:
+                bought = spans_in_use(offers, self._values)
+            else:
+                bought = best_spans(offers, costs, float(item.needed), event.settings.overbuy)
+            if bought:
+                settings |= column_settings(offers, bought, float(item.step))
+        setting = np.array(list(settings.values()))
+        return program.with_bounds(np.array(list(settings), np.intp), setting, setting)
 
     def _fractional(self, units: Floats) -> list[int]:
         return sorted(set(self._item[off_step(self._values, units)].tolist()) - {-1})

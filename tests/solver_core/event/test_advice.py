@@ -60,6 +60,11 @@ def test_a_rising_price_points_at_the_dearer_row():
     assert places(items=BOLT, prices=prices) == [("prices", 2, "unit_price")]
 
 
+def test_an_item_without_any_bid_is_pointed_out():
+    event = event_of(items="item,quantity / Tape,1 / Glue,1", prices="supplier,item,unit_price / Oak,Tape,1")
+    assert any(problem.message.startswith("Nobody bids for Glue") for problem in advise(event))
+
+
 def test_two_offers_of_one_supplier_are_a_single_bid():
     prices = "supplier,item,offer,unit_price / A,Bolt,loose,10 / A,Bolt,box,9"
     assert places(items=BOLT, prices=prices) == [("items", 2, "item")]

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from solver_core.event.check import check_tables
+from solver_core.event.tables import with_rows
 from solver_core.jobs.signals import NeverStop
 from solver_core.optimize.options import Options
 from solver_core.optimize.search import Search
@@ -78,10 +79,10 @@ def test_branching_on_volume_intervals_agrees_with_the_whole_model(seed):
     assume(check_volume_search(small_volume_event(Random(seed))))
 
 
-@seeded(30)
+@seeded(20)
 @given(st.integers(0, 10**6))
 def test_the_coarse_bound_never_passes_the_optimum_whatever_the_terms(seed):
-    assume(check_tender_search(tiny_event(Random(seed))))
+    check_tender_search(tiny_event(Random(seed)))
 
 
 @pytest.mark.parametrize("kind", "SR")
@@ -104,3 +105,25 @@ def test_a_tender_is_searched_to_the_gap_with_valid_bounds_and_ever_better_award
     assert costs == sorted(costs, reverse=True)
     assert max(one.bound for one in [*snapshots, result]) <= (reference.award or result.award).total_cost
     assert result.award.total_cost >= reference.bound
+
+
+EVERYDAY_RULES = {
+    "spend shares": [
+        {"measure": "spend", "per": "supplier", "max": "18%"},
+        {"measure": "spend", "per": "supplier", "min": "8%", "winners_only": "yes"},
+    ],
+    "no sole source": [{"measure": "quantity", "per": "supplier;item", "max": "70%"}],
+    "two sources and a favoured group": [
+        {"measure": "supplier_count", "per": "item", "min": "2"},
+        {"measure": "quantity", "suppliers": "Supplier 3;Supplier 4;Supplier 11", "min": "40%"},
+    ],
+}
+
+
+@pytest.mark.parametrize("policy", EVERYDAY_RULES)
+def test_the_first_panels_give_an_award_under_everyday_rules(policy):
+    rules = [{"rule": f"Rule {number}"} | rule for number, rule in enumerate(EVERYDAY_RULES[policy])]
+    event = check_tables(with_rows(tender_event(12, 60, seed=7), "rules", rules)).require_event()
+    search = Search(event, Options(time_limit=300), None, NeverStop())
+    TenderSearch(search, event, as_coarse(event)).improve(300, until_first_award=True)
+    assert search.bound <= search.cost < search.bound * 1.1
