@@ -26,7 +26,7 @@ def with_cut(event: Event, name: str, cut: Decimal) -> Event:
         )
         for bundle in supplier.bundles
     )
-    return _with_supplier(event, replace(supplier, offers=offers, bundles=bundles))
+    return with_supplier(event, replace(supplier, offers=offers, bundles=bundles))
 
 
 def with_best_of_cuts(event: Event, name: str, least: Decimal, most: Decimal) -> Event:
@@ -43,7 +43,7 @@ def with_best_of_cuts(event: Event, name: str, least: Decimal, most: Decimal) ->
         discounts=_late_falls(supplier.discounts, kept),
     )
     return replace(
-        _with_supplier(event, favoured),
+        with_supplier(event, favoured),
         items=_ceilings_admitting(event, supplier, kept),
         rules=tuple(widened for rule in event.rules for widened in _widened(event, rule, name, kept)),
     )
@@ -55,7 +55,7 @@ def must_win(event: Event, name: str) -> Event:
     )
 
 
-def _with_supplier(event: Event, supplier: Supplier) -> Event:
+def with_supplier(event: Event, supplier: Supplier) -> Event:
     return replace(event, suppliers={**event.suppliers, supplier.name: supplier})
 
 

@@ -35,8 +35,7 @@ class GainRule:
         if math.log(self.threshold / self.start) < _MOST_REDUCTIONS * self.factor.ln():
             raise InputError(
                 f"With a reduction factor of {self.factor}, the auction would need over {_MOST_REDUCTIONS} "
-                "rounds "
-                "to reach its threshold. Give a smaller factor."
+                "rounds to reach its threshold. Give a smaller factor."
             )
 
     def lowered(self, gain: Decimal) -> Decimal | None:

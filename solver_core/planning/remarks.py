@@ -20,8 +20,7 @@ def remarks_on(event: Event, market: Market, plan: Plan, proven: bool) -> Iterat
         elif missing := [item for item in needed if item in market.unobtainable]:
             yield (
                 f"{product.name} cannot be made: no usable bid supplies {listed(missing)}. Add a bid, or "
-                "check "
-                "the capacities, price ceilings and routes of those you have."
+                "check the capacities, price ceilings and routes of those you have."
             )
         elif proven and demands.get(product.name, 0) < _SLIVER * product.market_size:
             yield from _unprofitable(event, market, product, product.name in demands)
@@ -62,6 +61,5 @@ def _lopsided(event: Event, supply: Supply) -> Iterator[str]:
     elif supply.holding and not per_order and not event.suppliers[supply.supplier].bundles:
         yield (
             f"{supply.supplier} has no order cost, so the plan favours many small orders. Enter what it "
-            "costs "
-            "to place one."
+            "costs to place one."
         )

@@ -4,8 +4,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from solver_core.analysis.price_cuts import with_supplier
 from solver_core.award.award import Award
-from solver_core.event.model import ONE, ZERO, Bundle, Discount, Event, Level, Limit, Rule, Supplier
+from solver_core.event.model import ONE, ZERO, Bundle, Discount, Event, Level, Limit, Rule
 
 
 class BundleBid(NamedTuple):
@@ -22,7 +23,7 @@ class BundleBid(NamedTuple):
             one._replace(levels=tuple(map(cheaper, one.levels))) if one.name == self.bundle else one
             for one in supplier.bundles
         )
-        return _with_supplier(event, replace(supplier, bundles=bundles))
+        return with_supplier(event, replace(supplier, bundles=bundles))
 
     def wins_in(self, award: Award) -> bool:
         return any((pick.supplier, pick.bundle) == self for pick in award.allocation.bundles)
@@ -56,7 +57,7 @@ class PriceBid(NamedTuple):
             else offer
             for offer in supplier.offers
         )
-        return _with_supplier(event, replace(supplier, offers=offers))
+        return with_supplier(event, replace(supplier, offers=offers))
 
     def wins_in(self, award: Award) -> bool:
         return any((one.supplier, one.item) == self and one.quantity for one in award.allocation.purchases)
@@ -110,15 +111,11 @@ def with_eased_thresholds(event: Event, bid: BundleBid | PriceBid, least: Decima
     tiers = {max(tier.min_spend - off_tiers, ZERO): tier for tier in supplier.discounts}
     discounts = tuple(tier._replace(min_spend=spend) for spend, tier in tiers.items())
     min_spend = max(supplier.min_spend - slack, ZERO)
-    return _with_supplier(event, replace(supplier, discounts=discounts, min_spend=min_spend))
+    return with_supplier(event, replace(supplier, discounts=discounts, min_spend=min_spend))
 
 
 def without_spend_limits(event: Event, name: str) -> Event:
     supplier = event.suppliers[name]
     best = [Discount(ZERO, max(tier.percent for tier in supplier.discounts))] if supplier.discounts else []
-    event = _with_supplier(event, replace(supplier, min_spend=ZERO, discounts=tuple(best)))
+    event = with_supplier(event, replace(supplier, min_spend=ZERO, discounts=tuple(best)))
     return replace(event, rules=tuple(rule for rule in event.rules if rule.measure != "spend"))
-
-
-def _with_supplier(event: Event, supplier: Supplier) -> Event:
-    return replace(event, suppliers={**event.suppliers, supplier.name: supplier})

@@ -164,8 +164,7 @@ class _Desk:
         if owner is None:
             raise InputError(
                 f"{sheet.name} is not the sheet that was written for {named} in round {number}, or {named} "
-                "no "
-                "longer bids in it. Write the sheets anew."
+                "no longer bids in it. Write the sheets anew."
             )
         if name_key(named).lstrip("0") != name_key(owner).lstrip("0"):  # saved as CSV, 007 can turn into 7
             raise InputError(f"{sheet.name} was written for {owner}, but now names {named}. Ask who sent it.")

@@ -113,8 +113,7 @@ def _workbook_grids(path: Path, start: bytes, wanted: Callable[[str], bool]) -> 
             raise _locked(path) from error
         raise InputError(
             f"{path.name} is damaged or cut short, so it cannot be read. Ask for it again, or open it in "
-            "Excel "
-            "and save it anew."
+            "Excel and save it anew."
         ) from error
 
 
