@@ -148,7 +148,7 @@ class EventFiles(QObject):
         path = messages.choose_folder(self._window, "Save as CSV files in a folder", self.folder)
         if path and not self._is_own(path) and path.is_dir() and table_files(path):
             question = f"{path.name} already holds the tables of an event."
-            if messages.ask(self._window, question, "Replace them?", [OVERWRITE, CANCEL]) == CANCEL:
+            if not messages.confirm(self._window, question, "Replace them?", OVERWRITE):
                 return False
         return path is not None and self.save_to(path)
 

@@ -94,9 +94,6 @@ class HistoryDialog(QDialog):
     def _delete(self) -> None:
         if saved := self._selected():
             question = f"Delete the award of {saved.made_at:%Y-%m-%d %H:%M}?"
-            if (
-                messages.ask(self, question, "This cannot be undone.", ["Delete", messages.CANCEL])
-                == "Delete"
-            ):
+            if messages.confirm(self, question, "This cannot be undone.", "Delete"):
                 self._document.forget_award(saved)
                 self._list_awards()

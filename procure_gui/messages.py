@@ -25,6 +25,16 @@ def ask(parent: QWidget | None, text: str, advice: str, answers: Sequence[str]) 
     return _show(parent, QMessageBox.Icon.Question, text, advice, answers)
 
 
+def confirm(parent: QWidget | None, text: str, advice: str, answer: str) -> bool:
+    """Whether `answer` was clicked, rather than Cancel."""
+    return ask(parent, text, advice, [answer, CANCEL]) == answer
+
+
+def may_replace_reports(parent: QWidget | None, folder: Path) -> bool:
+    question, advice = f"{folder.name} already holds reports.", "To keep them, choose another folder."
+    return confirm(parent, question, advice, "Replace them")
+
+
 def explain_failure(parent: QWidget | None, text: str, error: InputError | OSError) -> None:
     """`text` says what could not be done, such as "The reports were not written."."""
     if isinstance(error, OSError):
@@ -82,6 +92,6 @@ def choose_target(parent: QWidget | None, title: str, suggested: Path, kinds: st
     if f"*{Path(name).suffix.lower()})" in kinds and Path(name).suffix:
         return Path(name)
     path = Path(name + ((kind or kinds.split(";;")[0]).rpartition("*")[2].rstrip(")")))
-    if path.exists() and ask(parent, f"{path.name} exists already.", "", ["Replace it", CANCEL]) == CANCEL:
+    if path.exists() and not confirm(parent, f"{path.name} exists already.", "", "Replace it"):
         return None
     return path

@@ -247,7 +247,7 @@ class ImportDialog(QDialog):
                 f"{counted(errors, 'cell')} could not be read.",
                 "They are kept as typed and marked as errors.",
             )
-            if messages.ask(self, text, advice, [IMPORT_ANYWAY, messages.CANCEL]) != IMPORT_ANYWAY:
+            if not messages.confirm(self, text, advice, IMPORT_ANYWAY):
                 return
         if self.form.remember.isChecked():
             self._memory.keep(self.plan, self._choices)

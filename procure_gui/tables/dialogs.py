@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QButtonGroup,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -105,19 +106,21 @@ class SetAsideDialog(FormDialog):
     def __init__(self, parent: QWidget, extents: Sequence[str]) -> None:
         super().__init__(parent, "Set aside", "Set aside")
         self.extents = [QRadioButton(caption(text)) for text in extents]
+        self._group = QButtonGroup(self)  # without it, a lone button can be clicked off
         self.extents[0].setChecked(True)
         self.note = QLineEdit(placeholderText="Such as: non-compliant, no test certificate")
         self.form.addRow(
             label("What is set aside stays in the table, but is left out of the award.", wrap=True)
         )
-        for button in self.extents:
+        for place, button in enumerate(self.extents):
+            self._group.addButton(button, place)
             self.form.addRow(button)
         self.form.addRow("&Reason", self.note)
         self.note.setFocus()
 
     @property
     def extent(self) -> int:
-        return next(place for place, button in enumerate(self.extents) if button.isChecked())
+        return self._group.checkedId()
 
 
 class RenameDialog(FormDialog):

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
 OUT_OF_DATE = "The bids or rules were changed after this result was found. It does not reflect those changes."
-REPLACE = "Replace them"
 _CHOICES = {  # by preference: the label, and whether it is ticked at first
     "export_workbook": ("A formatted Excel &workbook with the same tables", True),
     "export_pdf": ("A &PDF summary for a manager: charts, rules and proof", True),
@@ -107,7 +106,7 @@ class ExportDialog(QDialog):
         workbench = self._workbench
         folder = workbench.files.folder / Path(self.folder.text().strip()).expanduser()
         try:
-            if not self._may_write(folder):
+            if (folder / SUMMARY).is_file() and not messages.may_replace_reports(self, folder):
                 return
             written = self._write(folder)
         except (InputError, OSError) as error:
@@ -121,13 +120,6 @@ class ExportDialog(QDialog):
         if self.choices["export_opens_folder"].isChecked():
             QDesktopServices.openUrl(QUrl.fromLocalFile(folder))
         super().accept()
-
-    def _may_write(self, folder: Path) -> bool:
-        """The earlier reports may be those that were signed off, or another event's."""
-        if not (folder / SUMMARY).is_file():
-            return True
-        question, advice = f"{folder.name} already holds reports.", "To keep them, choose another folder."
-        return messages.ask(self, question, advice, [REPLACE, messages.CANCEL]) == REPLACE
 
     def _write(self, folder: Path) -> list[Path]:
         from procure_gui.pages.award.pdf import award_pdf, chart_pictures

@@ -125,13 +125,9 @@ class PlanPage(LiveView):
         folder = messages.choose_folder(self, "Choose a folder for the CSV files", workbench.files.folder)
         if folder is None:
             return
-        if any((folder / f"{name}.csv").exists() for name in frames):
-            answers = ["Replace them", messages.CANCEL]
-            if (
-                messages.ask(self, f"{folder.name} holds the files of an earlier export.", "", answers)
-                != answers[0]
-            ):
-                return
+        taken = any((folder / f"{name}.csv").exists() for name in frames)
+        if taken and not messages.may_replace_reports(self, folder):
+            return
         comma = workbench.preferences["decimal_comma"]
         try:
             written = workbench.wait_for("Writing…", lambda: write_csv_reports(frames, folder, comma))

@@ -90,7 +90,7 @@ class Steps(QObject):
             event, caveat = before.event, feedback_caveat(feedback, needed) if feedback else ""
             if current_round(self._document.tables) != terms:
                 self._workbench.say("The round has changed, so no sheets were written.")
-            elif not caveat or self._agrees("The feedback is not complete.", caveat, WRITE):
+            elif not caveat or messages.confirm(self._window, "The feedback is not complete.", caveat, WRITE):
                 with self._explaining("The sheets were not written."):
                     winners = (*before.winners, *before.carriers)
                     sheets = self._workbench.wait_for(
@@ -151,16 +151,15 @@ class Steps(QObject):
             if terms is None:
                 return
             doubts = objections(self._document.tables, self._results.history)
-            if not doubts or self._agrees(f"Close round {terms.number}?", "\n".join(doubts), CLOSE):
+            if not doubts or messages.confirm(
+                self._window, f"Close round {terms.number}?", "\n".join(doubts), CLOSE
+            ):
                 with self._explaining("The round was not closed."):
                     self._document.edit(
                         f"close round {terms.number}", lifecycle.close_round(self._document.tables)
                     )
 
         self._workbench.with_event(lambda _: self._results.when_complete(close))
-
-    def _agrees(self, text: str, advice: str, answer: str) -> bool:
-        return messages.ask(self._window, text, advice, [answer, messages.CANCEL]) == answer
 
     @contextmanager
     def _explaining(self, text: str) -> Iterator[None]:

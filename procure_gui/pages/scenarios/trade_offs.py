@@ -123,6 +123,6 @@ class TradeOffsView(ExplainedView):
         else:
             change = f'This changes the rule "{curve.own[0].name}".' if curve.own else "This adds a rule."
             advice = f"The award would cost {variant.cost.text(record.event.settings.currency)}. {change}"
-            if messages.ask(self, f"{curve.describe(value)}?", advice, [_ADOPT, messages.CANCEL]) == _ADOPT:
+            if messages.confirm(self, f"{curve.describe(value)}?", advice, _ADOPT):
                 document.edit("adopt a limit", curve.adopt(value).apply(document.tables, document.scenario))
                 self.workbench.optimise()

@@ -334,3 +334,12 @@ def test_a_suggestion_is_picked_with_the_mouse(open_table, qtbot):
     spot = names.visualRect(names.model().index(0, 0)).center()
     qtbot.mouseClick(names.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     assert cells(editor, "supplier")[4] == "Borg" and editor.view.hasFocus()
+
+
+def test_the_only_way_to_set_aside_cannot_be_clicked_off(open_table, qtbot):
+    editor = open_table("items", items=ITEMS, prices=PRICES)
+    keys.press("Ctrl+Shift+X")
+    (only,) = open_dialog(editor, qtbot).extents
+    only.click()
+    keys.type("Dropped\n")
+    assert cells(editor, "active") == ["no", ""]
