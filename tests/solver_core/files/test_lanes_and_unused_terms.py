@@ -52,6 +52,8 @@ def test_a_tariff_is_never_taken_as_the_cost_of_a_truck(columns):
         ("Item,Price,Disc 100+ // Bolt,2,5%", '"Disc 100+" is not counted'),
         ("Item,Price,Min order value // Bolt,2,500", "suppliers table"),
         ("Item,Price,Valid to // Bolt,2,2001-12-31 // Nut,1,9999-12-31", "has passed in 1 row."),
+        ("Item,Price,Status // Bolt,2,Discontinued // Nut,1,Stocked", "marks 1 row as not on offer"),
+        ("Item,Price (000s) // Bolt,2", "seems to be scaled"),
         ("Item,Price // Bolt,2 //  // A discount of 5% applies above 1000", "discounts table"),
     ],
 )
