@@ -1,6 +1,7 @@
 """Parses the command line, runs the command, and turns every failure into a message and an exit code."""
 
 import argparse
+import gc
 import importlib
 import io
 import pkgutil
@@ -55,4 +56,7 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a narrow code page
-    sys.exit(main(sys.argv[1:]))
+    gc.set_threshold(500_000)  # reading makes a million small objects, and none of them is garbage
+    code = main(sys.argv[1:])
+    gc.freeze()  # spares the last collection
+    sys.exit(code)

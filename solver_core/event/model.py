@@ -4,11 +4,12 @@ Amounts stay in the bidder's own currency, beside the `rate` that converts them.
 was typed, for messages.
 """
 
+import pickle
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
@@ -116,6 +117,16 @@ class Supplier:
     order_cost: Decimal = ZERO
     min_markup: Decimal = ZERO  # percent
     row: int | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # In pieces: one pickle of 100,000 prices holds the interpreter long enough to stall the window.
+        pieces = [pickle.dumps(self.offers[at : at + 500], -1) for at in range(0, len(self.offers), 500)]
+        facts = {one.name: getattr(self, one.name) for one in fields(self) if one.name != "offers"}
+        return _unpickle_supplier, (facts, pieces)
+
+
+def _unpickle_supplier(facts: dict[str, Any], pieces: list[bytes]) -> Supplier:
+    return Supplier(offers=tuple(offer for piece in pieces for offer in pickle.loads(piece)), **facts)
 
 
 @dataclass(frozen=True, slots=True)
