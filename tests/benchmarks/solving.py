@@ -1,11 +1,13 @@
 """Times the search. Run from the project's root, on a quiet machine; each part prints a Markdown table.
 
 python -m tests.benchmarks.solving volume [--seed N] [--cap SECONDS] [--continuous] [EVENT ...]
+python -m tests.benchmarks.solving seeds [--seed N]
 python -m tests.benchmarks.solving tender [--seed N] [EVENT ...]
 python -m tests.benchmarks.solving growth [--seed N]
 """
 
 import argparse
+import itertools
 import math
 import statistics
 import threading
@@ -87,6 +89,16 @@ def volume(arguments):
     row("geometric mean", *[""] * 4, f"{'> ' if capped else ''}{statistics.geometric_mean(ratios):.0f}")
 
 
+def seeds(arguments):
+    header("event", "median, s", "slowest, s")
+    for kind, variant in itertools.product("RS", VOLUME_VARIANTS):
+        tables = (volume_event(kind, variant, seed) for seed in range(arguments.seed, arguments.seed + 5))
+        results = [run(check_tables(one).require_event(), Options())[0] for one in tables]
+        assert all(result.status == "optimal" for result in results), (kind, variant)
+        times = [result.seconds for result in results]
+        row(f"{kind} {variant}", f"{statistics.median(times):.2f}", f"{max(times):.2f}")
+
+
 def tender(arguments):
     generated = [
         (f"{suppliers} × {items}", lambda size=(suppliers, items): tender_event(*size, arguments.seed))
@@ -124,7 +136,7 @@ def growth(arguments):
 
 
 if __name__ == "__main__":
-    parts = {"volume": volume, "tender": tender, "growth": growth}
+    parts = {"volume": volume, "seeds": seeds, "tender": tender, "growth": growth}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("events", nargs="*", type=Path, help="event folders to use instead of generated ones")

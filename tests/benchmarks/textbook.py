@@ -1,10 +1,13 @@
 """The baseline: the volume-interval model as a textbook gives it, built in PuLP and handed to a solver."""
 
+import threading
 import time
+from contextlib import closing
 
 import pulp
 
 from solver_core.event.scopes import rule_scopes
+from solver_core.jobs.supervisor import ChildProcess, JobStopped
 
 ENGINES = {
     "CBC": lambda seconds: pulp.COIN_CMD(
@@ -56,11 +59,29 @@ def textbook_model(event, whole_units):
     return problem
 
 
-def time_textbook(event, engine, seconds, whole_units):
-    """Seconds from the event to the solution, and the cost if it was proven within the limit."""
+def solve_textbook(event, engine, seconds, whole_units, progress, stop):
+    progress("started")
     started = time.monotonic()
     problem = textbook_model(event, whole_units)
     problem.solve(ENGINES[engine](seconds))
     taken = time.monotonic() - started
     proven = problem.sol_status == pulp.LpSolutionOptimal and taken < seconds
     return taken, pulp.value(problem.objective) if proven else None
+
+
+def time_textbook(event, engine, seconds, whole_units):
+    """Seconds from the event to the solution, and the cost if it was proven within the limit.
+
+    It runs in a child process, because a solver can overrun its own limit by minutes.
+    """
+    overdue = threading.Event()
+    timer = threading.Timer(seconds, overdue.set)
+    with closing(ChildProcess()) as child:
+        try:
+            return child.run(
+                solve_textbook, (event, engine, seconds, whole_units), {}, lambda _: timer.start(), overdue
+            )
+        except JobStopped:
+            return seconds, None
+        finally:
+            timer.cancel()
