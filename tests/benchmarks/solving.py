@@ -1,6 +1,6 @@
 """Times the search. Run from the project's root, on a quiet machine; each part prints a Markdown table.
 
-python -m tests.benchmarks.solving volume [--seed N] [--cap SECONDS] [--continuous] [EVENT ...]
+python -m tests.benchmarks.solving volume [--seed N] [--cap SECONDS] [EVENT ...]
 python -m tests.benchmarks.solving seeds [--seed N]
 python -m tests.benchmarks.solving tender [--seed N] [EVENT ...]
 python -m tests.benchmarks.solving growth [--seed N]
@@ -75,7 +75,7 @@ def volume(arguments):
         assert result.status == "optimal", name
         fastest, proven, cells = arguments.cap, False, []
         for engine in engines:  # none needs to run for longer than the fastest so far
-            seconds, cost = time_textbook(event, engine, fastest, not arguments.continuous)
+            seconds, cost = time_textbook(event, engine, fastest)
             assert cost is None or math.isclose(cost, result.award.total_cost, rel_tol=3e-6), (
                 name,
                 engine,
@@ -142,6 +142,5 @@ if __name__ == "__main__":
     parser.add_argument("events", nargs="*", type=Path, help="event folders to use instead of generated ones")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--cap", type=float, default=60, help="the most seconds for a textbook solve")
-    parser.add_argument("--continuous", action="store_true", help="let the textbook model buy fractions")
     given = parser.parse_intermixed_args()
     parts[given.part](given)

@@ -20,17 +20,16 @@ ENGINES = {
 }
 
 
-def textbook_model(event, whole_units):
-    """A switch for each interval, and a quantity for each item in it."""
+def textbook_model(event):
+    """A switch for each interval, and a quantity for each item in it. Continuous, which favours the solver."""
     problem = pulp.LpProblem("textbook", pulp.LpMinimize)
-    category = pulp.LpInteger if whole_units else pulp.LpContinuous
     everything = float(sum(item.quantity for item in event.items.values()))
     by_item, by_supplier, wins, costs = {name: [] for name in event.items}, {}, {}, []
     for name, supplier in event.suppliers.items():
         intervals = {}
         for offer in supplier.offers:
             for interval in offer.intervals:
-                quantity = problem.add_variable(f"x{len(costs)}", 0, None, category)
+                quantity = problem.add_variable(f"x{len(costs)}", 0)
                 costs.append((quantity, float(interval.price)))
                 by_item[offer.item].append(quantity)
                 intervals.setdefault((interval.low, interval.high), []).append(quantity)
@@ -59,17 +58,17 @@ def textbook_model(event, whole_units):
     return problem
 
 
-def solve_textbook(event, engine, seconds, whole_units, progress, stop):
+def solve_textbook(event, engine, seconds, progress, stop):
     progress("started")
     started = time.monotonic()
-    problem = textbook_model(event, whole_units)
+    problem = textbook_model(event)
     problem.solve(ENGINES[engine](seconds))
     taken = time.monotonic() - started
     proven = problem.sol_status == pulp.LpSolutionOptimal and taken < seconds
     return taken, pulp.value(problem.objective) if proven else None
 
 
-def time_textbook(event, engine, seconds, whole_units):
+def time_textbook(event, engine, seconds):
     """Seconds from the event to the solution, and the cost if it was proven within the limit.
 
     It runs in a child process, because a solver can overrun its own limit by minutes.
@@ -78,9 +77,7 @@ def time_textbook(event, engine, seconds, whole_units):
     timer = threading.Timer(seconds, overdue.set)
     with closing(ChildProcess()) as child:
         try:
-            return child.run(
-                solve_textbook, (event, engine, seconds, whole_units), {}, lambda _: timer.start(), overdue
-            )
+            return child.run(solve_textbook, (event, engine, seconds), {}, lambda _: timer.start(), overdue)
         except JobStopped:
             return seconds, None
         finally:
