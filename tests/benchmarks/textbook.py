@@ -21,7 +21,7 @@ ENGINES = {
 
 
 def textbook_model(event):
-    """A switch for each interval, and a quantity for each item in it. Continuous, which favours the solver."""
+    """A switch for each interval, and a quantity for each item in it. Continuous, as that solves faster."""
     problem = pulp.LpProblem("textbook", pulp.LpMinimize)
     everything = float(sum(item.quantity for item in event.items.values()))
     by_item, by_supplier, wins, costs = {name: [] for name in event.items}, {}, {}, []
