@@ -85,15 +85,17 @@ class Commands(QObject):
             return
         columns = [model.sheet.column(name) for name in selection]
         stored = pasting.copied(model.sheet, model.order, selection)
-        local = [list(map(model.notation.editable, columns, row)) for row in stored]
-        if headed:
-            headings = [c.label if c.name in model.table.columns else c.name for c in columns]
-            local.insert(0, headings)
+        headings = [[c.label if c.name in model.table.columns else c.name for c in columns]] if headed else []
+        is_text = [c.kind not in {*NUMERIC_KINDS, Kind.DATE} for c in columns]
+
+        def written() -> tuple[str, str]:
+            local = headings + [list(map(model.notation.editable, columns, row)) for row in stored]
+            return clipboard.range_as_text(local), clipboard.range_as_html(local, is_text)
+
+        text, html = self._editor.workbench.wait_for("Copying…", written)
         data = _blank_mime_data()
-        data.setText(clipboard.range_as_text(local))
-        data.setHtml(
-            clipboard.range_as_html(local, [c.kind not in {*NUMERIC_KINDS, Kind.DATE} for c in columns])
-        )
+        data.setText(text)
+        data.setHtml(html)
         QApplication.clipboard().setMimeData(data)
 
     def _cut(self) -> None:
