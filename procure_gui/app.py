@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from procure_gui.workbench import Workbench
 
-_SWITCH_SECONDS = 0.0002
+_SWITCH_SECONDS = 0.00004
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -48,7 +48,7 @@ def launch(event: Path | None = None) -> "Workbench":
     from procure_gui.faults import FaultReporter
     from solver_core.shipped import ICON
 
-    # While a background thread computes, the window waits this long each time that it needs Python.
+    # While a background thread computes, the window waits this long for each cell that it paints.
     sys.setswitchinterval(_SWITCH_SECONDS)
     application = QApplication.instance() or QApplication(sys.argv[:1])
     application.setApplicationName("Procure")

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
@@ -30,38 +30,57 @@ class Overview(QWidget):
     def __init__(self, workbench: "Workbench") -> None:
         super().__init__()
         self._workbench = workbench
-        self._steps: list[Callable[[], object]] = []
+        # The parts are made one at a time too, since this is built while a search runs.
+        self._steps: list[Callable[[], object]] = [
+            partial(getattr, self, part) for part in ("costs", "shares", "counts", "details")
+        ]
         self._pace = QTimer(self, singleShot=True, interval=1)
         self._pace.timeout.connect(self._next_step)
         self._figures: list[Figure] = []
         self.cards = [Card() for _ in range(_MOST_FIGURES)]
-        self.costs = CostChart(workbench.supplier_colour)
-        self.shares = ShareChart(workbench.supplier_colour)
-        self.counts = CountChart(workbench.supplier_colour)
-        self.details = Details(workbench)
         self.gaps, self.remarks = Banner("warning_fill"), Banner("stripe")
         self.gaps.add_button("List the gaps", lambda: self.details.open("Gaps"))
         self.remarks.add_button("Show", lambda: self.details.open("Remarks"))
-        figures, charts = QHBoxLayout(), QSplitter(childrenCollapsible=False, handleWidth=_GAP)
+        figures = QHBoxLayout()
         for card in self.cards:
             figures.addWidget(card, 1)
-        for chart in (self.costs, self.shares, self.counts):
-            charts.addWidget(chart)
-        charts.setSizes([4000, 4000, 2600])
-        halves = QSplitter(Qt.Orientation.Vertical, handleWidth=_GAP)
-        halves.addWidget(charts)
-        halves.addWidget(self.details)
-        halves.setSizes([4200, 5800])
+        self._charts = QSplitter(childrenCollapsible=False, handleWidth=_GAP)
+        self._halves = QSplitter(Qt.Orientation.Vertical, handleWidth=_GAP)
+        self._halves.addWidget(self._charts)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(_GAP)
         column.addWidget(self.gaps)
         column.addLayout(figures)
-        column.addWidget(halves, 1)
+        column.addWidget(self._halves, 1)
         column.addWidget(self.remarks)
+        self._pace.start()
+
+    @cached_property
+    def costs(self) -> CostChart:
+        return CostChart(self._workbench.supplier_colour)
+
+    @cached_property
+    def shares(self) -> ShareChart:
+        return ShareChart(self._workbench.supplier_colour)
+
+    @cached_property
+    def counts(self) -> CountChart:
+        return CountChart(self._workbench.supplier_colour)
+
+    @cached_property
+    def details(self) -> Details:
+        """The last part, which puts them all in place."""
+        details = Details(self._workbench)
+        for chart in (self.costs, self.shares, self.counts):
+            self._charts.addWidget(chart)
+        self._charts.setSizes([4000, 4000, 2600])
+        self._halves.addWidget(details)
+        self._halves.setSizes([4200, 5800])
         for chart in (self.costs, self.shares):
-            chart.clicked.connect(self.details.toggle_supplier)
-            self.details.lines.supplier_chosen.connect(chart.highlight)
+            chart.clicked.connect(details.toggle_supplier)
+            details.lines.supplier_chosen.connect(chart.highlight)
+        return details
 
     def show_award(self, event: Event, result: Result, award: Award) -> None:
         self._figures = headline(event, result, award)
