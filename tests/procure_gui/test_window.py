@@ -1,14 +1,15 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QComboBox, QMessageBox, QSpinBox
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMessageBox, QSpinBox
 
 from procure_gui import messages, theme
 from procure_gui.faults import FaultReporter
 from procure_gui.messages import _show as show_message_box
 from procure_gui.preferences import PreferencesDialog
 from solver_core.shipped import FIRST_SAMPLE
+from tests.procure_gui.keyboard import keys
 from tests.procure_gui.small_event import small_tables, type_cell
 
 
@@ -21,8 +22,29 @@ def test_every_page_fits_a_small_screen_and_no_two_actions_share_a_key(workbench
             least = workbench.window.minimumSizeHint()
             assert least.width() <= 1366 and least.height() <= 700, name
     actions = {action for menu in workbench.window.menus.values() for action in menu.actions()}
-    keys = [key.toString() for action in actions for key in action.shortcuts()]
-    assert sorted(keys) == sorted(set(keys))
+    chords = [key.toString() for action in actions for key in action.shortcuts()]
+    assert sorted(chords) == sorted(set(chords))
+
+
+def test_the_file_menu_has_its_keys_while_a_text_box_has_the_focus(workbench, qtbot):
+    class GreedyBox(QLineEdit):
+        """Claims every key. The real one claims Ctrl+E, but only under X11."""
+
+        def event(self, event):
+            if event.type() == QEvent.Type.ShortcutOverride:
+                event.accept()
+                return True
+            return super().event(event)
+
+    done = []
+    workbench.add_action("File", "File it", lambda: done.append("file"), "Ctrl+Alt+F")
+    workbench.add_action("Edit", "Edit it", lambda: done.append("edit"), "Ctrl+Alt+E")
+    box = GreedyBox(workbench.window)
+    box.show()
+    box.setFocus()
+    qtbot.waitUntil(box.hasFocus)
+    keys.press("Ctrl+Alt+F", "Ctrl+Alt+E")
+    assert done == ["file"]
 
 
 def test_preferences_outlast_the_window(workbench, open_window):
