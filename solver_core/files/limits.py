@@ -16,6 +16,12 @@ def too_many_rows(name: str) -> InputError:
     )
 
 
+def check_rows(name: str, rows: int) -> None:
+    """`rows` are a sheet's, before the table is found among them."""
+    if rows > MOST_ROWS + ROWS_AROUND_A_TABLE:
+        raise too_many_rows(name)
+
+
 def check_size(name: str, size: int) -> None:
     if size > MOST_BYTES:
         raise InputError(

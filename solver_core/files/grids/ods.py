@@ -4,6 +4,7 @@ Calamine is not used here: it drops percent signs, currencies and merged cells, 
 before anything can count them.
 """
 
+import re
 from collections.abc import Callable
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -16,9 +17,12 @@ from solver_core.files.grids.grid import Grid, Merge, column_letters
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _PERCENT = Format("%", scaled=True)
+_CHUNK = 4_000_000
+_SHEET_EDGE = re.compile(rb"table:table[ >]")
 
 
 def ods_grids(name: str, archive: ZipFile, wanted: Callable[[str], bool]) -> list[Grid]:
+    _count_rows(name, archive)
     reader = _Reader(name)
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -27,6 +31,16 @@ def ods_grids(name: str, archive: ZipFile, wanted: Callable[[str], bool]) -> lis
     with archive.open("content.xml") as file:
         parser.ParseFile(file)
     return [grid for grid in reader.grids if wanted(grid.name)]
+
+
+def _count_rows(name: str, archive: ZipFile) -> None:
+    """A quick count, since parsing as far as the limit would take half a minute."""
+    rows = 0
+    with archive.open("content.xml") as file:
+        while chunk := file.read(_CHUNK):
+            for sheet, part in enumerate(_SHEET_EDGE.split(chunk)):
+                rows = (0 if sheet else rows) + part.count(b"</table:table-row>")
+                limits.check_rows(f"A sheet of {name}", rows)
 
 
 class _Reader:
@@ -115,8 +129,7 @@ class _Reader:
 
     def _check_spread(self) -> None:
         height = len(self._rows) + self._repeats
-        if height > limits.MOST_ROWS + limits.ROWS_AROUND_A_TABLE:
-            raise limits.too_many_rows(self._title)
+        limits.check_rows(self._title, height)
         corner = f"{column_letters(self._width - 1)}{self._number + self._repeats - 1}"
         limits.check_spread(self._title, height, self._width, self._written, corner)
 

@@ -51,8 +51,10 @@ class Package:
         marks: Marks = defaultdict(list)
         zeros: list[tuple[int, int, Fault]] = []
         calculated = not self._never_calculated
-        height = width = filled = 0
+        height = width = filled = rows = 0
         for chunk in self._chunks(self.sheets[sheet], title):
+            rows += chunk.count(b"</row>")  # cells need not say where they are
+            limits.check_rows(title, rows)
             cells = _CELL.findall(chunk)
             if not cells:
                 continue
@@ -60,8 +62,7 @@ class Package:
             positions = {name: column_position(name.decode()) for name in set(letters)}
             height, width = max(height, *map(int, set(numbers))), max(width, max(positions.values()) + 1)
             filled += len(cells)
-            if height > limits.MOST_ROWS + limits.ROWS_AROUND_A_TABLE:
-                raise limits.too_many_rows(title)
+            limits.check_rows(title, height)
             special = {
                 text: style for text in set(attributes) if (style := self._format(text)) is not GENERAL
             }

@@ -1,5 +1,6 @@
 """Event folders and workbooks, however they were saved, and files that must be refused."""
 
+import re
 import zipfile
 
 import openpyxl
@@ -112,6 +113,31 @@ def test_an_open_document_keeps_its_percents(tmp_path):
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("content.xml", f'<table:table table:name="rules">{content}</table:table>')
     assert cells(read_tables(tmp_path / "event.ods"), "rules") == [["Cap", "spend", "40%"]]
+
+
+def test_rows_are_counted_though_cells_have_no_address(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_ROWS", 10)
+    source = workbook(tmp_path / "source.xlsx", prices=[[1, 2]] * 200)
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(tmp_path / "bare.xlsx", "w") as new:
+        for part in old.namelist():
+            new.writestr(part, re.sub(rb' r="\w+"', b"", old.read(part)))
+    with pytest.raises(InputError, match="more than 10 rows"):
+        read_grids(tmp_path / "bare.xlsx")
+
+
+def test_an_open_document_is_counted_sheet_by_sheet_before_it_is_parsed(tmp_path, monkeypatch):
+    def document(*heights, start=""):
+        row = "<table:table-row><table:table-cell><text:p>x</text:p></table:table-cell></table:table-row>"
+        sheets = "".join(f'<table:table table:name="s{n}">{row * n}</table:table>' for n in heights)
+        with zipfile.ZipFile(tmp_path / "event.ods", "w") as archive:
+            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+            archive.writestr("content.xml", f"{start}<body>{sheets}</body>")
+        return tmp_path / "event.ods"
+
+    monkeypatch.setattr(limits, "MOST_ROWS", 10)
+    assert [len(grid.rows) for grid in read_grids(document(100, 101))] == [100, 101]
+    with pytest.raises(InputError, match="more than 10 rows"):
+        read_grids(document(5, 200, start="<<"))
 
 
 def test_a_far_away_cell_is_named(tmp_path):
