@@ -6,6 +6,7 @@ from solver_core.event.build.source import Source, names_in
 from solver_core.event.model import ZERO, Item, Product
 from solver_core.event.names import Names
 from solver_core.event.rows import Row
+from solver_core.event.tables import column_cells
 
 
 def build_items(source: Source) -> dict[str, Item]:
@@ -33,7 +34,22 @@ def build_items(source: Source) -> dict[str, Item]:
             )
         source.bounds_in_order("items", row, "quantity", "max_quantity")
         items[item.name] = item
+    _report_missing_weights(source, items)
     return items
+
+
+def _report_missing_weights(source: Source, items: dict[str, Item]) -> None:
+    """Among real weights, the default of 1 misprices freight without a sign."""
+    if not items or not source.rows("routes"):
+        return
+    frame = source.tables["items"]
+    cells = zip(frame.index.tolist(), column_cells(frame, "weight"), strict=True)
+    blank = {row for row, cell in cells if not cell.strip()}
+    if any(item.weight != 1 for item in items.values()):
+        for item in items.values():
+            if item.row in blank:
+                message = f"{item.name} has no weight, so freight counts 1 for each unit. Fill in its weight."
+                source.log("items").warning(item.row, "weight", message)
 
 
 def _item(source: Source, row: Row, category: str) -> Item:

@@ -4,6 +4,7 @@ import pytest
 
 from solver_core.cli.main import main
 from solver_core.event.advice import advise
+from solver_core.event.check import check_tables
 from solver_core.files.folder import write_folder
 from tests.events import event_of, tables_of
 
@@ -84,3 +85,20 @@ def test_check_lists_the_advice_and_still_succeeds(tmp_path, capsys):
     assert main(["check", str(tmp_path), "--json"]) == 0
     (problem,) = json.loads(capsys.readouterr().out)["problems"]
     assert "single bid" in problem["message"]
+
+
+@pytest.mark.parametrize(
+    ("bolt", "nut", "carried", "rows"),
+    [("0.2", "", True, [3]), ("0.2", "1", True, []), ("", "", True, []), ("0.2", "", False, [])],
+)
+def test_a_blank_weight_among_real_ones_is_named_if_freight_depends_on_it(bolt, nut, carried, rows):
+    routes = {"routes": "route,carrier,suppliers,cost_per_unit / R,Haul,A,1"} if carried else {}
+    checked = check_tables(
+        tables_of(
+            items=f"item,quantity,weight / Bolt,100,{bolt} / Nut,100,{nut}",
+            prices="supplier,item,unit_price / A,Bolt,10 / A,Nut,5",
+            **routes,
+        )
+    )
+    assert checked.require_event().items["Nut"].weight == 1
+    assert [one.row for one in checked.problems if one.column == "weight"] == rows
