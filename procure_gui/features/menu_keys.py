@@ -1,4 +1,4 @@
-"""Keeps the menus' keys working while a text box has the focus."""
+"""Keeps the File menu's keys working while a text box has the focus."""
 
 from typing import TYPE_CHECKING
 

@@ -40,16 +40,14 @@ def build_items(source: Source) -> dict[str, Item]:
 
 def _report_missing_weights(source: Source, items: dict[str, Item]) -> None:
     """Among real weights, the default of 1 misprices freight without a sign."""
-    if not items or not source.rows("routes"):
+    if all(item.weight == 1 for item in items.values()) or not source.rows("routes"):
         return
     frame = source.tables["items"]
-    cells = zip(frame.index.tolist(), column_cells(frame, "weight"), strict=True)
-    blank = {row for row, cell in cells if not cell.strip()}
-    if any(item.weight != 1 for item in items.values()):
-        for item in items.values():
-            if item.row in blank:
-                message = f"{item.name} has no weight, so freight counts 1 for each unit. Fill in its weight."
-                source.log("items").warning(item.row, "weight", message)
+    cells = dict(zip(frame.index.tolist(), column_cells(frame, "weight"), strict=True))
+    for item in items.values():
+        if not cells[item.row].strip():
+            message = f"{item.name} has no weight, so freight counts 1 for each unit. Fill in its weight."
+            source.log("items").warning(item.row, "weight", message)
 
 
 def _item(source: Source, row: Row, category: str) -> Item:
