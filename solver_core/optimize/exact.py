@@ -8,12 +8,12 @@ from decimal import Decimal
 
 from solver_core.award.award import Award
 from solver_core.event.model import Event
-from solver_core.optimize.dominance import without_dominated_intervals
+from solver_core.optimize.accelerators.presolve.intervals import without_dominated_intervals
 from solver_core.optimize.engines.program import Floats, Program
 from solver_core.optimize.formulation.ceilings import generous_cost, needs_budget
 from solver_core.optimize.formulation.formulate import Formulation
-from solver_core.optimize.search import Search
 from solver_core.optimize.settle import Goal, settle
+from solver_core.optimize.state import Search
 
 _SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
 _LARGEST_FOR_TIES = 3000  # above this, a second search would take longer than the first

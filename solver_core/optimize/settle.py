@@ -13,7 +13,7 @@ import numpy as np
 
 from solver_core.optimize.engines.program import Flags, Floats, Limits, Outcome, Program
 from solver_core.optimize.engines.solver import Solver
-from solver_core.optimize.search import Search
+from solver_core.optimize.state import Search
 
 _FIRST_SLICE_SECONDS = 6.0
 _MOST_BRANCHES = 200

@@ -11,7 +11,7 @@ from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.causes import general_causes, plain_causes, with_certain_gaps
 from solver_core.optimize.exact import minimise_cost, minimise_gaps, minimise_surplus
 from solver_core.optimize.options import Options
-from solver_core.optimize.search import Search
+from solver_core.optimize.state import Search
 from solver_core.optimize.strategy import find_cheapest
 from solver_core.optimize.surplus import trim_surplus
 

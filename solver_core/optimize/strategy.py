@@ -5,14 +5,14 @@ import time
 from functools import partial
 
 from solver_core.event.model import Event
-from solver_core.optimize.dominance import without_dominated_intervals
+from solver_core.optimize.accelerators.presolve.intervals import without_dominated_intervals
+from solver_core.optimize.accelerators.supplier_limits import supplier_limits
+from solver_core.optimize.accelerators.tender.coarsen import as_coarse
+from solver_core.optimize.accelerators.tender.search import TenderSearch
+from solver_core.optimize.accelerators.volume.search import VolumeSearch
+from solver_core.optimize.accelerators.volume.translate import as_market
 from solver_core.optimize.exact import minimise_cost
-from solver_core.optimize.search import Search
-from solver_core.optimize.supplier_limits import supplier_limits
-from solver_core.optimize.tender.coarsen import as_coarse
-from solver_core.optimize.tender.search import TenderSearch
-from solver_core.optimize.volume.search import VolumeSearch
-from solver_core.optimize.volume.translate import as_market
+from solver_core.optimize.state import Search
 
 _SMALL = 400  # the engine alone is likely to finish at once
 _LARGEST_WORTH_A_TURN = 6000  # of the whole model, where winners are hard to choose

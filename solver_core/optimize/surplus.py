@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver_core.award.goods import Account
 from solver_core.event.grid import round_down
-from solver_core.optimize.search import Search
+from solver_core.optimize.state import Search
 
 
 def trim_surplus(search: Search, seconds: float) -> None:

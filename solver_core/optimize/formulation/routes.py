@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from solver_core.event.model import Event, Route
+from solver_core.optimize.accelerators.presolve.routes import routes_worth_choosing
 from solver_core.optimize.formulation.bidder import Bidder, common_step
 from solver_core.optimize.formulation.model import Expression, Model, Variable, plain_sum, weighted_sum
-from solver_core.optimize.route_choice import routes_worth_choosing
 
 
 def define_routes(

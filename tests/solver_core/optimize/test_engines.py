@@ -6,9 +6,9 @@ import pytest
 
 from solver_core.event.check import check_tables
 from solver_core.event.problems import InputError
+from solver_core.optimize.accelerators.presolve.routes import routes_worth_choosing
 from solver_core.optimize.engines.cbc import PATH_VARIABLE
 from solver_core.optimize.options import Options
-from solver_core.optimize.route_choice import routes_worth_choosing
 from solver_core.optimize.solve import solve
 from tests.benchmarks.generators import tender_event
 from tests.events import event_of

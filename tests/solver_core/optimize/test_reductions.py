@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from solver_core.event.check import check_tables
 from solver_core.event.tables import with_rows
 from solver_core.jobs.signals import NeverStop
+from solver_core.optimize.accelerators.tender.coarsen import as_coarse
+from solver_core.optimize.accelerators.tender.search import TenderSearch
+from solver_core.optimize.accelerators.volume.search import VolumeSearch
+from solver_core.optimize.accelerators.volume.translate import as_market
 from solver_core.optimize.options import Options
-from solver_core.optimize.search import Search
 from solver_core.optimize.solve import solve
-from solver_core.optimize.tender.coarsen import as_coarse
-from solver_core.optimize.tender.search import TenderSearch
-from solver_core.optimize.volume.search import VolumeSearch
-from solver_core.optimize.volume.translate import as_market
+from solver_core.optimize.state import Search
 from tests.benchmarks.generators import VOLUME_VARIANTS, tender_event, volume_event
 from tests.tiny_events import as_tables, small_volume_event, tiny_event
 

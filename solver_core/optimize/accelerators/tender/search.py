@@ -11,16 +11,16 @@ from decimal import Decimal
 import numpy as np
 
 from solver_core.event.model import Event
+from solver_core.optimize.accelerators.lagrange.ascent import ascend
+from solver_core.optimize.accelerators.lagrange.frontier import Frontier
+from solver_core.optimize.accelerators.lagrange.node import Node
+from solver_core.optimize.accelerators.tender.coarse import UNREACHABLE, Coarse
+from solver_core.optimize.accelerators.tender.panel import Panel, panel_event, tiers_of
+from solver_core.optimize.accelerators.tender.workshop import Workshop
 from solver_core.optimize.formulation.ceilings import generous_cost, needs_budget
 from solver_core.optimize.formulation.formulate import Formulation
-from solver_core.optimize.lagrange.ascent import ascend
-from solver_core.optimize.lagrange.frontier import Frontier
-from solver_core.optimize.lagrange.node import Node
-from solver_core.optimize.search import Search
 from solver_core.optimize.settle import Goal, settle
-from solver_core.optimize.tender.coarse import UNREACHABLE, Coarse
-from solver_core.optimize.tender.panel import Panel, panel_event, tiers_of
-from solver_core.optimize.tender.workshop import Workshop
+from solver_core.optimize.state import Search
 
 _ROOT_STEPS = 120
 _NODE_STEPS = 30

@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from solver_core.optimize.accelerators.lagrange.relaxation import Relaxation
 from solver_core.optimize.engines.program import Floats, Indices
-from solver_core.optimize.lagrange.relaxation import Relaxation
 
 R = TypeVar("R", bound=Relaxation)
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from solver_core.event.model import ZERO, Discount, Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers
-from solver_core.optimize.lagrange.relaxation import opening_prices
-from solver_core.optimize.route_choice import routes_worth_choosing
-from solver_core.optimize.supplier_limits import supplier_limits
-from solver_core.optimize.tender.coarse import Coarse, Freight
-from solver_core.optimize.tender.coarse_rules import cap_single_items, totals_rules
+from solver_core.optimize.accelerators.lagrange.relaxation import opening_prices
+from solver_core.optimize.accelerators.presolve.routes import routes_worth_choosing
+from solver_core.optimize.accelerators.supplier_limits import supplier_limits
+from solver_core.optimize.accelerators.tender.coarse import Coarse, Freight
+from solver_core.optimize.accelerators.tender.coarse_rules import cap_single_items, totals_rules
 
 _MOST_CELLS = 5_000_000
 

@@ -11,10 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver_core.optimize.accelerators.lagrange.relaxation import (
+    Pricing,
+    Relaxation,
+    opening_prices,
+    sorted_columns,
+)
+from solver_core.optimize.accelerators.supplier_limits import SupplierLimits
+from solver_core.optimize.accelerators.tender.coarse_rules import TotalsRules
 from solver_core.optimize.engines.program import Flags, Floats, Indices
-from solver_core.optimize.lagrange.relaxation import Pricing, Relaxation, opening_prices, sorted_columns
-from solver_core.optimize.supplier_limits import SupplierLimits
-from solver_core.optimize.tender.coarse_rules import TotalsRules
 
 UNREACHABLE = 1e30  # the value of a supplier whose routes are all gone
 

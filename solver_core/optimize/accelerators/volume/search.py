@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 
 from solver_core.event.model import Event
+from solver_core.optimize.accelerators.lagrange.ascent import ascend
+from solver_core.optimize.accelerators.lagrange.frontier import Frontier
+from solver_core.optimize.accelerators.lagrange.node import Node
+from solver_core.optimize.accelerators.volume.market import Market
+from solver_core.optimize.accelerators.volume.programs import Flow, cheapest_flow, core_program
+from solver_core.optimize.accelerators.volume.translate import allocation_of
 from solver_core.optimize.engines.program import Indices, Limits
-from solver_core.optimize.lagrange.ascent import ascend
-from solver_core.optimize.lagrange.frontier import Frontier
-from solver_core.optimize.lagrange.node import Node
-from solver_core.optimize.search import Search
-from solver_core.optimize.volume.market import Market
-from solver_core.optimize.volume.programs import Flow, cheapest_flow, core_program
-from solver_core.optimize.volume.translate import allocation_of
+from solver_core.optimize.state import Search
 
 _ROOT_STEPS = 110
 _FIRST_ROOM = 0.05  # of the cost

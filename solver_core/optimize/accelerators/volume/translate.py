@@ -9,10 +9,10 @@ import numpy as np
 from solver_core.award.allocation import Allocation, Purchase
 from solver_core.event.model import Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers
+from solver_core.optimize.accelerators.supplier_limits import SupplierLimits, supplier_limits
+from solver_core.optimize.accelerators.volume.market import Market
 from solver_core.optimize.engines.program import Floats
 from solver_core.optimize.formulation.prices import total_spans
-from solver_core.optimize.supplier_limits import SupplierLimits, supplier_limits
-from solver_core.optimize.volume.market import Market
 
 _MOST_CELLS = 4_000_000
 

@@ -6,8 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from solver_core.optimize.accelerators.lagrange.relaxation import (
+    Pricing,
+    Relaxation,
+    opening_prices,
+    sorted_columns,
+)
 from solver_core.optimize.engines.program import Floats, Indices
-from solver_core.optimize.lagrange.relaxation import Pricing, Relaxation, opening_prices, sorted_columns
 
 
 @dataclass(frozen=True, kw_only=True)

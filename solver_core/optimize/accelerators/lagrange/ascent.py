@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver_core.optimize.accelerators.lagrange.node import Node, R
+from solver_core.optimize.accelerators.lagrange.relaxation import Relaxation
 from solver_core.optimize.engines.program import Floats, Indices
-from solver_core.optimize.lagrange.node import Node, R
-from solver_core.optimize.lagrange.relaxation import Relaxation
 
 _STEPS_BETWEEN_SHRINKING = 8
 _DILATION = 2.8

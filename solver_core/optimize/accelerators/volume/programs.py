@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver_core.optimize.accelerators.volume.market import Market
 from solver_core.optimize.engines.highs import solve_lp
 from solver_core.optimize.engines.program import Flags, Floats, Indices, Program, ProgramBuilder
-from solver_core.optimize.volume.market import Market
 
 _FIRST_FLOW_EXCESS = 0.15  # of the mean multiplier
 _LINKED_EXCESS = 0.03  # of the mean multiplier. Linking every quantity to its switch makes CBC slower

@@ -6,12 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver_core.optimize.accelerators.tender.item_rounding import (
+    best_spans,
+    column_settings,
+    shared_costs,
+    spans_in_use,
+)
 from solver_core.optimize.engines.highs import WarmLp, solve_lp
 from solver_core.optimize.engines.program import Flags, Floats, Limits, Program
 from solver_core.optimize.formulation.formulate import Formulation
-from solver_core.optimize.search import Search
 from solver_core.optimize.settle import off_step, solve_in_steps
-from solver_core.optimize.tender.item_rounding import best_spans, column_settings, shared_costs, spans_in_use
+from solver_core.optimize.state import Search
 
 _ROUNDING_PASSES = 3
 _ITEMS_ROUNDED_AT_ONCE = 10

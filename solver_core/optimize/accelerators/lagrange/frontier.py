@@ -5,7 +5,7 @@ import itertools
 import math
 from typing import Generic
 
-from solver_core.optimize.lagrange.node import Node, R
+from solver_core.optimize.accelerators.lagrange.node import Node, R
 
 
 class Frontier(Generic[R]):

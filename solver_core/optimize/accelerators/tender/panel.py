@@ -6,9 +6,9 @@ from decimal import Decimal
 import numpy as np
 
 from solver_core.event.model import ONE, Event, Limit, Rule
+from solver_core.optimize.accelerators.lagrange.node import Node
+from solver_core.optimize.accelerators.tender.coarse import Coarse
 from solver_core.optimize.engines.program import Flags
-from solver_core.optimize.lagrange.node import Node
-from solver_core.optimize.tender.coarse import Coarse
 
 Panel = Node[Coarse]
 

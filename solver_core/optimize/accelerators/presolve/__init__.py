@@ -1,0 +1,1 @@
+"""Reductions: they drop bids that no cheapest award needs."""
