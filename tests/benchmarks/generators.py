@@ -8,7 +8,8 @@ from solver_core.event.tables import make_table
 VOLUME_VARIANTS = ("basic", "overbuy", "share", "winners")
 
 
-def _tables(**rows_by_table):
+def tables_from(**rows_by_table):
+    """The first row of each table names its columns, separated by spaces."""
     return {
         name: make_table(rows[0].split(), [[str(cell) for cell in row] for row in rows[1:]])
         for name, rows in rows_by_table.items()
@@ -51,7 +52,7 @@ def volume_event(kind, variant, seed, suppliers=50, items=100):
         rules[-1] = rules[-1] if suppliers >= 20 else (*rules[-1][:5], "")
     if variant == "winners":
         rules.append(("Few winners", "supplier_count", "", "", "", max(2, suppliers // 10)))
-    return _tables(
+    return tables_from(
         items=["item quantity", *((f"Item {item + 1}", quantity) for item, quantity in enumerate(demand))],
         prices=prices,
         rules=rules,
@@ -63,6 +64,10 @@ def tender_event(suppliers, items, seed):
     """Item breaks, stock limits, spend discounts, fixed costs, trucks, tours, a share cap and a supplier
     count.
     """
+    return tables_from(**tender_rows(suppliers, items, seed))
+
+
+def tender_rows(suppliers, items, seed, carriers=None):
     rng = random.Random(seed)
     needs = [
         (f"Part {number + 1}", 5 * rng.randint(10, 400), rng.choice([1, 1, 2, 4])) for number in range(items)
@@ -88,23 +93,25 @@ def tender_event(suppliers, items, seed):
         if rng.random() < 0.7:
             discounts.append((name, round(fair_spend * rng.uniform(0.7, 1.0), -2), 2))
             discounts.append((name, round(fair_spend * rng.uniform(1.3, 2.0), -2), rng.randint(3, 5)))
-    return _tables(
-        items=["item quantity weight", *needs],
-        suppliers=["supplier fixed_cost", *((name, 100 * rng.randint(5, 30)) for name in places)],
-        prices=prices,
-        discounts=discounts,
-        routes=["carrier route suppliers cost_per_truck cost_per_unit", *_routes(rng, places)],
-        rules=[
+    routes = route_rows(rng, places, carriers or max(3, suppliers // 5))
+    return {
+        "items": ["item quantity weight", *needs],
+        "suppliers": ["supplier fixed_cost", *((name, 100 * rng.randint(5, 30)) for name in places)],
+        "prices": prices,
+        "discounts": discounts,
+        "routes": ["carrier route suppliers cost_per_truck cost_per_unit", *routes],
+        "rules": [
             "rule measure per min max",
             ("Share cap", "quantity", "supplier", "", "30%"),
             ("Winners", "supplier_count", "", 4, 8),
         ],
-        settings=["setting value", ("truck_capacity", 6000)],
-    )
+        "settings": ["setting value", ("truck_capacity", 6000)],
+    }
 
 
-def _routes(rng, places):
-    for carrier in range(max(3, len(places) // 5)):
+def route_rows(rng, places, carriers):
+    """Line hauls and tours. The first carrier has a line haul from every place."""
+    for carrier in range(carriers):
         for number, name in enumerate(places):
             nearest = sorted(places, key=lambda other, name=name: math.dist(places[name], places[other]))
             for stops, chance in (([name], 0.85 if carrier else 1), (nearest[: rng.randint(2, 3)], 0.55)):
