@@ -74,15 +74,17 @@ class Enumeration:
         offers = {}
         for row in self.of("prices", name):
             offers.setdefault((row["item"], row["offer"]), []).append(row)
+        starts = [row["min_qty"] for row in self.of("prices", name) if row["basis"] == "total"]
         for bought in product(*(range(self.most[ITEMS.index(item)] + 1) for item, _ in offers)):
             volume = sum(
                 units
                 for units, rows in zip(bought, offers.values(), strict=True)
                 if rows[0]["basis"] == "total"
             )
+            reached = max((start for start in starts if start <= volume), default=None)
             quantities, spend = [0, 0], [0, 0]
             for units, ((item, _), rows) in zip(bought, offers.items(), strict=True):
-                prices = unit_prices(rows, units, volume)
+                prices = unit_prices(rows, units, reached)
                 if None in prices or any(
                     price * rate > number(self.items[item], "max_price", math.inf) for price in prices
                 ):
@@ -99,15 +101,24 @@ class Enumeration:
             levels.setdefault((row["exclusive"] or row["bundle"], row["bundle"], row["level"]), []).append(
                 row
             )
+        stock = {row["item"]: row["capacity"] for row in self.of("bundles", name) if "capacity" in row}
         for count in range(3):
             for taken in combinations(levels, count):
                 if len({group for group, *_ in taken}) == count:
                     for fills in product(*(list(self.fills(levels[key], rate)) for key in taken)):
-                        yield [[sum(fill[part][i] for fill in fills) for i in range(2)] for part in range(2)]
+                        units, spend = (
+                            [sum(one[part][i] for one in fills) for i in (0, 1)] for part in (0, 1)
+                        )
+                        if all(units[ITEMS.index(item)] <= most for item, most in stock.items()):
+                            yield units, spend
 
     def fills(self, rows, rate):
         minimums = sum(row["min_qty"] for row in rows)
-        for quantities in product(*(range(row["min_qty"], row["max_qty"] + 1) for row in rows)):
+        spans = (
+            range(row["min_qty"], row.get("max_qty", most) + 1)
+            for row, most in zip(rows, self.most, strict=True)
+        )
+        for quantities in product(*spans):
             lines = list(zip(rows, quantities, strict=True))
             too_dear = any(
                 units
@@ -134,7 +145,7 @@ class Enumeration:
                 cost += short * number(row, "outside_price")
             elif short and "allow_gaps" not in self.settings:
                 return
-            else:
+            elif short:
                 missing += Fraction(short, row["quantity"])
         winners = {name: (quantities, spend) for name, quantities, spend in chosen if any(quantities)}
         if not all(
@@ -146,10 +157,11 @@ class Enumeration:
             cost += sum(spend) * (1 + number(facts, "adjustment", Fraction()) / 100)
             cost += number(facts, "fixed_cost", 0) * (Fraction(4, 5) if "currency" in facts else 1)
         carried = {name for name in winners if self.rows["routes"] and "delivered" not in self.facts[name]}
+        if not all(self.on_time(name, {}) for name in winners.keys() - carried):
+            return
         for routes in self.covers(carried):
-            carriers = len({route["carrier"] for route in routes})
             limits = (rule for rule in self.rows["rules"] if rule["measure"] == "carrier_count")
-            if all(rule.get("min", 0) <= carriers <= rule.get("max", 9) for rule in limits):
+            if all(self.carriers_hold(rule, routes) for rule in limits):
                 yield missing, cost + sum(self.freight(route, winners) for route in routes), surplus
 
     def covers(self, names):
@@ -162,30 +174,48 @@ class Enumeration:
                 yield from ((route, *rest) for rest in self.covers(names - stops))
 
     def on_time(self, name, route):
+        def days(start, end):
+            return (date.fromisoformat(end) - date.fromisoformat(start)).days
+
         first, latest = self.facts[name].get("ship_from"), self.settings.get("latest_arrival")
-        return (
-            not (first and latest)
-            or (date.fromisoformat(latest) - date.fromisoformat(first)).days >= route["max_days"]
-        )
+        last, earliest = self.facts[name].get("ship_until"), self.settings.get("earliest_arrival")
+        late = first and latest and days(first, latest) < route.get("max_days", 0)
+        early = last and earliest and days(last, earliest) > route.get("min_days", 0)
+        return not (late or early)
 
     def freight(self, route, winners):
         load = sum(
-            units * number(row, "weight")
+            units * number(row, "weight", 1)
             for name in route["suppliers"].split(";")
             for row, units in zip(self.rows["items"], winners[name][0], strict=True)
         )
-        full, rest = divmod(load, route.get("truck_capacity", 1000))
+        full, rest = divmod(load, route.get("truck_capacity", self.settings.get("truck_capacity", 1000)))
         truck = number(route, "cost_per_truck")
         last = min(truck, rest * number(route, "ltl_rate", 1000))
-        return full * truck + last + load * number(route, "cost_per_unit")
+        rate = Fraction(4, 5) if "currency" in route else 1
+        return rate * (full * truck + last + load * number(route, "cost_per_unit"))
+
+    def supplier_groups(self, rule):
+        named = set(rule["suppliers"].split(";")) if "suppliers" in rule else set(self.bidders)
+        names = [name for name in self.bidders if named & {name, self.facts[name].get("tags")}]
+        return [[name] for name in names] if "supplier" in rule.get("per", "") else [names]
+
+    def carriers_hold(self, rule, routes):
+        counts = (
+            len({route["carrier"] for route in routes if set(route["suppliers"].split(";")) & set(names)})
+            for names in self.supplier_groups(rule)
+        )
+        return all(within_limits(rule, count, None) for count in counts)
 
     def holds(self, rule, winners):
-        names = [name for name in self.bidders if name in rule.get("suppliers", name)]
-        items = [i for i, item in enumerate(ITEMS) if item == rule.get("items", item)]
+        items = [
+            i
+            for i, row in enumerate(self.rows["items"])
+            if rule.get("items", row["item"]) in (row["item"], row.get("category"))
+        ]
         per, part = rule.get("per", ""), int(rule["measure"] == "spend")
         for some_names, some_items in product(
-            [[name] for name in names] if "supplier" in per else [names],
-            [[i] for i in items] if "item" in per else [items],
+            self.supplier_groups(rule), [[i] for i in items] if "item" in per else [items]
         ):
             amounts = [
                 sum(winners[name][part][i] for i in some_items) for name in some_names if name in winners
@@ -195,15 +225,21 @@ class Enumeration:
                 sum(deal[1][i] for deal in winners.values()) if part else self.rows["items"][i]["quantity"]
                 for i in some_items
             )
-            limit = rule.get("min", rule.get("max"))
-            limit = Fraction(int(limit[:-1]), 100) * whole if isinstance(limit, str) else limit
-            if value > limit if "max" in rule else value < limit and (value or "winners_only" not in rule):
+            if not within_limits(rule, value, whole):
                 return False
         return True
 
 
-def unit_prices(rows, units, volume):
-    """The price of each unit. None stands for one that cannot be bought."""
+def within_limits(rule, value, whole):
+    low, high = (
+        Fraction(int(limit[:-1]), 100) * whole if isinstance(limit, str) else limit
+        for limit in (rule.get("min", 0), rule.get("max", math.inf))
+    )
+    return value <= high and (value >= low or (not value and "winners_only" in rule))
+
+
+def unit_prices(rows, units, reached):
+    """The price of each unit, or None if it cannot be bought. `reached` starts the `total` interval."""
     first = rows[0]
     if units and (units % first.get("multiple", 1) or units > first.get("capacity", math.inf)):
         return [None]
@@ -221,7 +257,9 @@ def unit_prices(rows, units, volume):
 
     if first["basis"] == "incremental":
         return [None] if 0 < units < first["min_qty"] else [band_price(unit) for unit in range(1, units + 1)]
-    return [price_at(volume if first["basis"] == "total" else units)] * units
+    if first["basis"] == "total":
+        return [next((per_unit(row) for row in rows if row["min_qty"] == reached), None)] * units
+    return [price_at(units)] * units
 
 
 def per_unit(row):

@@ -1,19 +1,26 @@
 from fractions import Fraction
-from random import Random
 
 import pytest
 from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from solver_core.event.check import check_tables
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 from tests.enumeration import Enumeration
-from tests.tiny_events import as_tables, tiny_event
+from tests.events import event_of
+from tests.tiny_events import as_tables, in_thousandths, tiny_events, tiny_volume_events
 
 
-def assert_both_engines_agree_with_enumeration(rows):
-    event = check_tables(as_tables(rows)).require_event()
+def examples(count):
+    """Hypothesis follows each fresh event with about six variations of it, so counts must be generous."""
+    return settings(
+        max_examples=count, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+    )
+
+
+def assert_both_engines_agree_with_enumeration(rows, divisible=False):
+    event = check_tables(as_tables(in_thousandths(rows) if divisible else rows)).require_event()
+    steps = 1000 if divisible else 1
     enumeration = Enumeration(rows)
     expected = enumeration.best()
     for solver in ("cbc", "highs"):
@@ -25,8 +32,8 @@ def assert_both_engines_agree_with_enumeration(rows):
             assert result.conflict
             continue
         assert result.status == "optimal"
-        found = award.missing_fractions, Fraction(award.evaluated_cost), award.surplus
-        if enumeration.fits([item.awarded for item in award.items]):
+        found = award.missing_fractions, Fraction(award.evaluated_cost), award.surplus * steps
+        if enumeration.fits([item.awarded * steps for item in award.items]):
             assert expected is not None
             assert [float(part) for part in found] == pytest.approx(
                 [float(part) for part in expected], rel=1e-6
@@ -35,7 +42,43 @@ def assert_both_engines_agree_with_enumeration(rows):
             assert expected is None or found <= expected
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-@given(st.integers(0, 10**6))
-def test_both_engines_find_the_best_award_of_a_tiny_event(seed):
-    assert_both_engines_agree_with_enumeration(tiny_event(Random(seed)))
+@examples(400)
+@given(tiny_events())
+def test_both_engines_find_the_best_award_of_a_tiny_event(rows):
+    assert_both_engines_agree_with_enumeration(rows)
+
+
+@examples(60)
+@given(tiny_events())
+def test_both_engines_find_the_best_award_of_divisible_items(rows):
+    assert_both_engines_agree_with_enumeration(rows, divisible=True)
+
+
+@examples(100)
+@given(tiny_volume_events())
+def test_both_engines_find_the_best_award_of_a_tiny_volume_event(rows):
+    assert_both_engines_agree_with_enumeration(rows)
+
+
+@pytest.mark.parametrize(
+    "solver",
+    ["cbc", pytest.param("highs", marks=pytest.mark.xfail(strict=True, reason="HiGHS proves 37.67 optimal"))],
+)
+def test_an_empty_bundle_and_an_idle_rule_do_not_lead_to_a_false_proof(solver):
+    event = event_of(
+        items="item,quantity,weight / Bolt,2,0.5 / Nut,2,0.5",
+        suppliers="supplier,min_spend / Alder,10 / Birch / Cedar",
+        prices="""
+            supplier,item,min_qty,unit_price,price_unit,multiple
+            Alder,Bolt,3,4 / Alder,Bolt,4,4 / Alder,Nut,0,12,3 / Alder,Nut,1,12,3 / Alder,Nut,2,40,3
+            Birch,Bolt,0,4,1,2 / Birch,Nut,0,4 / Birch,Nut,1,4 / Birch,Nut,2,4
+            Cedar,Bolt,0,4 / Cedar,Bolt,1,4""",
+        discounts="supplier,min_spend,percent / Birch,10,2 / Birch,20,2",
+        bundles="supplier,bundle,item,min_qty,max_qty,unit_price / Birch,P,Bolt,0,0,4 / Birch,P,Nut,0,0,4",
+        routes="""
+            carrier,route,cost_per_truck,suppliers
+            North,0,2,Alder / North,1,2,Alder / North,2,2,Birch / North,3,2,Alder
+            North,4,3,Cedar;Alder / North,5,2,Alder""",
+        rules="rule,measure,min,per / Idle,spend,10%,item",
+    )
+    assert float(solve(event, Options(solver=solver)).award.total_cost) == pytest.approx(17.68)

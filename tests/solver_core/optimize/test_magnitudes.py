@@ -8,11 +8,7 @@ import pytest
 from solver_core.event.check import check_tables
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
-from tests.tiny_events import as_tables, tiny_event
-
-UNITS = ("quantity", "max_quantity", "min_qty", "max_qty", "capacity", "truck_capacity")
-PRICES = ("unit_price", "max_price", "outside_price", "cost_per_unit", "ltl_rate")
-SUMS = ("fixed_cost", "min_spend", "lump_sum", "cost_per_truck")
+from tests.tiny_events import as_tables, scaled, tiny_event
 
 
 def magnified_event(seed):
@@ -21,13 +17,9 @@ def magnified_event(seed):
     units = random.choice([1, 137, 10007, 1000003, 30000001])
     price = Decimal(random.choice(["1", "0.0013", "977"]))
     divisible = "yes" if random.random() < 0.3 else "no"
-    factors = dict.fromkeys(UNITS, units) | dict.fromkeys(PRICES, price) | dict.fromkeys(SUMS, units * price)
-    for row in (row for table in rows.values() for row in table):
-        limit = {"quantity": units, "spend": units * price}.get(row.get("measure"), 1)
-        for column, factor in (factors | {"min": limit, "max": limit}).items():
-            if column in row and not str(row[column]).endswith("%"):
-                row[column] = Decimal(str(row[column])) * factor
-        if row.get("basis") == "incremental":
+    rows = scaled(rows, units, price)
+    for row in rows["prices"]:
+        if row["basis"] == "incremental":
             row.pop("max_qty", None)
     for row in rows["items"]:
         row["divisible"] = divisible
