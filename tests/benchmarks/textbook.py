@@ -1,4 +1,4 @@
-"""The baseline: the volume-interval model as a textbook gives it, built in PuLP and handed to a solver."""
+"""The volume baseline: the interval model as a textbook gives it, built in PuLP and handed to a solver."""
 
 import threading
 import time
@@ -20,16 +20,27 @@ ENGINES = {
 }
 
 
+def _amount(limit, whole):
+    return float(limit.amount) * (whole / 100 if limit.is_percent else 1)
+
+
 def textbook_model(event):
-    """A switch for each interval, and a quantity for each item in it. Continuous, as that solves faster."""
+    """A switch for each interval, and a bounded quantity for each item in it: continuous, which is faster."""
     problem = pulp.LpProblem("textbook", pulp.LpMinimize)
     everything = float(sum(item.quantity for item in event.items.values()))
     by_item, by_supplier, wins, costs = {name: [] for name in event.items}, {}, {}, []
+    largest_minimum = max(
+        (_amount(rule.min, everything) for rule in event.rules if rule.min and rule.measure == "quantity"),
+        default=0,
+    )
     for name, supplier in event.suppliers.items():
         intervals = {}
         for offer in supplier.offers:
             for interval in offer.intervals:
-                quantity = problem.add_variable(f"x{len(costs)}", 0)
+                most = float(event.items[offer.item].quantity)
+                if event.settings.overbuy:  # a surplus pays only to reach the interval or a rule's minimum
+                    most = max(most, float(interval.low), largest_minimum)
+                quantity = problem.add_variable(f"x{len(costs)}", 0, min(most, float(interval.high or most)))
                 costs.append((quantity, float(interval.price)))
                 by_item[offer.item].append(quantity)
                 intervals.setdefault((interval.low, interval.high), []).append(quantity)
@@ -38,7 +49,8 @@ def textbook_model(event):
         ]
         for ((low, high), quantities), chosen in zip(intervals.items(), wins[name], strict=True):
             problem += pulp.lpSum(quantities) >= float(low) * chosen
-            problem += pulp.lpSum(quantities) <= float(high or everything + float(low)) * chosen
+            most = sum(quantity.upBound for quantity in quantities)
+            problem += pulp.lpSum(quantities) <= min(most, float(high or most)) * chosen
         problem += pulp.lpSum(wins[name]) <= 1
         by_supplier[name] = [quantity for quantities in intervals.values() for quantity in quantities]
     for name, item in event.items.items():
@@ -51,9 +63,7 @@ def textbook_model(event):
             )
             for limit, sign in ((rule.min, -1), (rule.max, 1)):
                 if limit:
-                    problem += sign * measured <= sign * float(limit.amount) * (
-                        everything / 100 if limit.is_percent else 1
-                    )
+                    problem += sign * measured <= sign * _amount(limit, everything)
     problem += pulp.LpAffineExpression(costs)
     return problem
 
