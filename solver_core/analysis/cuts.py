@@ -41,6 +41,8 @@ class Contest:
     at_best: Callable[[Decimal, Decimal], Event] | None = None
     # Makes the bid win. Needed if `at_best` also favours awards without it.
     forcing: Callable[[Event], Event] | None = None
+    # Nothing is known of how a cut acts, so no range can be ruled out at once: each cut gets a solve.
+    stepwise: bool = False
 
 
 class Cut(NamedTuple):
@@ -65,7 +67,7 @@ class _CutSearch:
         assert base.award
         self._contest, self._what_if, self._base = contest, what_if, base
         self._rival = base.award  # the best award without the bid
-        self._open = [(_USUAL_CUTS + 1, _STEPS - 1), (0, _USUAL_CUTS)]  # the lowest comes last
+        self._open = self._ranges(_USUAL_CUTS + 1, _STEPS - 1) + self._ranges(0, _USUAL_CUTS)
         self._found: tuple[int, Award] | None = None
         self._latest: Award | None = None  # with the bid in it, winning or not
 
@@ -80,9 +82,13 @@ class _CutSearch:
             if confirmed and self._contest.wins(confirmed):
                 self._found = steps, confirmed
             elif confirmed:  # the first award was not quite the cheapest, and this one takes its place
-                self._rival, self._found, self._open = confirmed, None, [(steps, _STEPS - 1)]
+                self._rival, self._found, self._open = confirmed, None, self._ranges(steps, _STEPS - 1)
                 return self.run(progress)
         return self._standing()
+
+    def _ranges(self, low: int, high: int) -> list[tuple[int, int]]:
+        """The lowest comes last."""
+        return [(one, one) for one in range(high, low - 1, -1)] if self._contest.stepwise else [(low, high)]
 
     def _try_lowest_range(self) -> bool:
         """False if nothing more can be learned in the time left."""

@@ -15,10 +15,12 @@ from solver_core.award.award import Award
 from solver_core.award.result import Result
 from solver_core.event.model import ZERO, Event
 from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.terms import FORMAT_1, Support
 from solver_core.event.wording import listed, money
 from solver_core.jobs.signals import StopSignal
 from solver_core.optimize.options import Options
 
+_BEST_OF_CUTS = Support("Ruling out a range of cuts at once", FORMAT_1)
 _SECONDS_FOR_A_REASON = 10.0
 
 
@@ -52,10 +54,11 @@ def explain_loser(
         wins,
         partial(with_best_of_cuts, event, name),
         partial(must_win, name=name),
+        stepwise=not _BEST_OF_CUTS.covers(event),
     )
     what_if = WhatIf(options, stop)
     cut = least_cut(contest, base, options, progress=lambda so_far: progress(described(so_far)), stop=stop)
-    if cut.hopeless:
+    if cut.hopeless and not contest.stepwise:
         return Loser(name, Span(), _obstacle(event, name, what_if.within(_SECONDS_FOR_A_REASON)))
     return described(cut)
 

@@ -11,6 +11,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
+from solver_core.event.schema.detection import terms_in
+
 ZERO = Decimal(0)
 ONE = Decimal(1)
 THOUSANDTH = Decimal("0.001")
@@ -187,8 +189,15 @@ class Settings:
     allow_gaps: bool = False
 
 
+class _TermsCache:
+    """A slot that is no dataclass field, so that fingerprints, `==`, `replace` and pickles leave it out."""
+
+    __slots__ = ("_terms_used",)
+    _terms_used: frozenset[str]
+
+
 @dataclass(frozen=True, slots=True, repr=False)
-class Event:
+class Event(_TermsCache):
     """One sourcing decision, checked and ready to solve."""
 
     items: Mapping[str, Item]
@@ -208,6 +217,13 @@ class Event:
         return sum(len(offer.intervals) for one in bids for offer in one.offers) + sum(
             len(bundle.levels) for one in bids for bundle in one.bundles
         )
+
+    @property
+    def terms_used(self) -> frozenset[str]:
+        """Such as "discounts", "prices.multiple" and "rules.measure=spend". See `schema/detection.py`."""
+        if not hasattr(self, "_terms_used"):
+            object.__setattr__(self, "_terms_used", terms_in(self))
+        return self._terms_used
 
     def needs_route(self, supplier: Supplier) -> bool:
         return bool(self.routes) and not supplier.delivered

@@ -10,8 +10,10 @@ from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import ZERO, Event, Item, Offer, Rule, Supplier
 from solver_core.event.reach import shut_out_suppliers
 from solver_core.event.scopes import whole_scope
+from solver_core.event.terms import FORMAT_1, Support
 from solver_core.event.wording import counted, grouped, listed, money
 
+_SUPPORT = Support("The check for plain causes of infeasibility", FORMAT_1)
 _UNLIMITED = Decimal("Infinity")
 
 
@@ -25,6 +27,8 @@ class _Source(NamedTuple):
 
 def plain_causes(event: Event) -> list[str]:
     """Each of these alone rules out every award."""
+    if not _SUPPORT.covers(event):
+        return []
     shut_out = shut_out_suppliers(event)
     causes = [cause for rule in event.rules for cause in _rule_causes(event, rule, shut_out)]
     if event.settings.allow_gaps:
@@ -35,9 +39,13 @@ def plain_causes(event: Event) -> list[str]:
 
 
 def with_certain_gaps(event: Event) -> Event:
-    """The event without gaps allowed, and without the units that plainly nobody can supply."""
+    """The event without gaps allowed, and without the units that plainly nobody can supply.
+
+    Under an unknown term no gap is certain, so every unit is asked for.
+    """
     items = dict(event.items)
-    for item, sources in _shortages(event, shut_out_suppliers(event)):
+    shortages = _shortages(event, shut_out_suppliers(event)) if _SUPPORT.covers(event) else []
+    for item, sources in shortages:
         most = min(_most_supply(event, sources), item.quantity)
         pack = None if event.settings.overbuy else _only_pack(sources)
         items[item.name] = replace(item, certain_gap=item.quantity - round_down(most, pack or item.step))

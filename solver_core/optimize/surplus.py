@@ -5,12 +5,17 @@ from dataclasses import replace
 
 from solver_core.award.goods import Account
 from solver_core.event.grid import round_down
+from solver_core.event.terms import FORMAT_1, Support
 from solver_core.optimize.state import Search
+
+_SUPPORT = Support("The trimming of surplus", FORMAT_1)
 
 
 def trim_surplus(search: Search, seconds: float) -> None:
     """Needs no solver, so it also serves an award that was cut short."""
     event, until = search.event, time.monotonic() + seconds
+    if not _SUPPORT.covers(event):
+        return
     for purchase in search.best.allocation.purchases if search.best else ():
         assert search.best
         surplus = next(item.surplus for item in search.best.items if item.item == purchase.item)

@@ -4,7 +4,19 @@ from collections.abc import Iterator
 
 from solver_core.event.model import Event, Supplier
 from solver_core.event.problems import InputError, Problem
+from solver_core.event.schema import TABLES
+from solver_core.event.terms import Support, format_1_without
 
+# Each of these has a refusal of its own below, which names the row.
+_REFUSED_BY_ROW = (
+    "items.outside_price", "items.max_quantity", "suppliers.min_spend", "suppliers.adjustment",
+    "prices.basis=incremental", "prices.basis=total", "prices.multiple", "discounts",
+    "rules", "rules.measure=quantity", "rules.measure=spend", "rules.measure=supplier_count",
+    "rules.measure=carrier_count", "rules.suppliers", "rules.items", "rules.per=supplier", "rules.per=item",
+    "rules.min", "rules.min=percent", "rules.max", "rules.max=percent", "rules.winners_only",
+    "settings.allow_gaps", "event.required_bundles",
+)  # fmt: skip
+_SUPPORT = Support("The planner", format_1_without(*_REFUSED_BY_ROW, "items.certain_gap"))
 _CLEAR = "Clear the cell."
 _SET_ASIDE = "Delete the row, or set active to no."
 
@@ -27,10 +39,24 @@ def unsupported_terms(event: Event) -> list[Problem]:
         if len(route.suppliers) > 1:
             term = f"a consolidation tour ({route.carrier}'s route {route.name} has several suppliers)"
             problems.append(_refusal("routes", route.row, "suppliers", term, _SET_ASIDE))
-    return problems
+    return problems + [
+        _undeclared(term) for term in _SUPPORT.unsupported(event) if term not in _REFUSED_BY_ROW
+    ]
 
 
-def _refusal(table: str, row: int | None, column: str, term: str, mend: str) -> Problem:
+def _undeclared(term: str) -> Problem:
+    name, _, column = term.partition("=")[0].partition(".")
+    table = TABLES.get(name)
+    return _refusal(
+        name if table else None,
+        None,
+        column if table and column in table.columns else None,
+        term,
+        "Take it out of the event.",
+    )
+
+
+def _refusal(table: str | None, row: int | None, column: str | None, term: str, mend: str) -> Problem:
     return Problem("error", table, row, column, f"A production plan does not support {term}. {mend}")
 
 

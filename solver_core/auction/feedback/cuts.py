@@ -21,10 +21,13 @@ from solver_core.award.audit import audit
 from solver_core.award.award import Award
 from solver_core.award.result import Result
 from solver_core.event.model import ONE, ZERO, Event
+from solver_core.event.terms import FORMAT_1, Support
 from solver_core.jobs.signals import StopSignal
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 
+# Under an unknown term a deeper cut may harm a bid, so a cut that wins is not known to be the least.
+_SUPPORT = Support("The proof that a cut is the least", FORMAT_1)
 _SEARCH_STEP = Decimal("0.001")
 _HAIR = Decimal("1e-9")
 
@@ -72,7 +75,7 @@ def _price_has_side_effects(event: Event, bid: BundleBid) -> bool:
     lines = (line for level in bid.bundle_in(event).levels for line in level.lines)
     ceilings = ((line.unit_price * supplier.rate, event.items[line.item].max_price) for line in lines)
     too_dear = any(ceiling is not None and price > ceiling for price, ceiling in ceilings)
-    return too_dear or bool(supplier.min_spend) or _has_spend_rules(event)
+    return too_dear or bool(supplier.min_spend) or _has_spend_rules(event) or not _SUPPORT.covers(event)
 
 
 def _has_spend_rules(event: Event) -> bool:
@@ -102,6 +105,8 @@ def _searched(
 
 def _loses_at_best(event: Event, base: Result, bid: Bid, options: Options, stop: StopSignal) -> bool:
     """Even for free, with its best discount and no limit on spend."""
+    if not _SUPPORT.covers(event):
+        return False
     assert base.award and not isinstance(bid, RouteBid)
     best = solve(
         bid.forced_in(without_spend_limits(bid.cut_by(event, ONE), bid.supplier)), options, stop=stop
@@ -115,6 +120,8 @@ def _loses_at_best(event: Event, base: Result, bid: Bid, options: Options, stop:
 def _contest(event: Event, bid: Bid) -> tuple[Contest, bool]:
     """The flag is False if a smaller cut may be missed, as where a deeper one breaks a rule on spend."""
     contest = Contest(partial(bid.cut_by, event), bid.wins_in)
+    if not _SUPPORT.covers(event):
+        return contest, False
     if isinstance(bid, RouteBid):
         return contest, True
     supplier = event.suppliers[bid.supplier]

@@ -27,13 +27,27 @@ from solver_core.auction.feedback.standing import (
 from solver_core.award.allocation import Allocation
 from solver_core.award.audit import audit
 from solver_core.award.result import Result
-from solver_core.event.model import Event, Supplier
+from solver_core.event.model import Event
 from solver_core.event.problems import InputError
 from solver_core.event.rounds import BID_TABLES
+from solver_core.event.terms import Support, format_1_without
 from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 
+_ITEM_BY_ITEM = Support(
+    "Finding cuts item by item",
+    format_1_without(  # these tie items together
+        "bundles",
+        "discounts",
+        "prices.basis=total",
+        "routes",
+        "rules",
+        "suppliers.capacity",
+        "suppliers.fixed_cost",
+        "suppliers.min_spend",
+    ),
+)
 _FEW_LOSERS = 40
 _QUEUED = 24  # enough to keep every worker busy; waiting on thousands at once is slow
 _LEAST_SECONDS_BETWEEN_REPORTS = 0.3
@@ -83,7 +97,7 @@ class _Work:
         self._routes = route_standings(event, base.award)
         self._items: tuple[ItemRange, ...] = ()
         self._bundles_left = sum(one.cut == PENDING for one in self._bundles)
-        self._items_are_independent = is_exact(base) and _items_are_independent(event)
+        self._items_are_independent = is_exact(base) and _ITEM_BY_ITEM.covers(event)
         self._next_report = 0.0
 
     def run(self, cuts_for: tuple[str, ...]) -> Feedback:
@@ -190,16 +204,6 @@ class _Work:
             self._bundles_left -= 1
             if not self._bundles_left:
                 self._price_items()
-
-
-def _items_are_independent(event: Event) -> bool:
-    def ties_items(supplier: Supplier) -> bool:
-        terms = supplier.fixed_cost or supplier.min_spend or supplier.discounts or supplier.bundles
-        return (
-            bool(terms) or supplier.capacity is not None or any(o.basis == "total" for o in supplier.offers)
-        )
-
-    return not (event.rules or event.routes or any(map(ties_items, event.suppliers.values())))
 
 
 def _item_alone(event: Event, base: Result, item: str) -> tuple[Event, Result]:

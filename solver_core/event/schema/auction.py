@@ -1,6 +1,6 @@
 """The table that holds the course of an auction."""
 
-from solver_core.event.schema.columns import Column, Kind, Table
+from solver_core.event.schema.columns import Bearing, Column, Kind, Table
 
 ROUNDS = Table(
     "rounds",
@@ -62,4 +62,5 @@ ROUNDS = Table(
             "Ties bid sheets to this event and to their bidders. Keep it private and leave it as it is.",
         ),
     ),
+    bearing=Bearing.RESOLVED,
 )

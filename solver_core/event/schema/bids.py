@@ -1,9 +1,23 @@
 """The tables that hold what suppliers and carriers offer."""
 
-from solver_core.event.schema.columns import Column, Kind, Table
+from solver_core.event.schema.columns import Bearing, Column, Kind, Table
 from solver_core.event.schema.needs import ITEM
 
-SUPPLIER = Column("supplier", Kind.NAME, "Supplier", "The supplier's name.", required=True, names="supplier")
+_OFFER = "suppliers.offers"
+_INTERVAL = f"{_OFFER}.intervals"
+_BUNDLE = "suppliers.bundles"
+_LEVEL = f"{_BUNDLE}.levels"
+_LINE = f"{_LEVEL}.lines"
+
+SUPPLIER = Column(
+    "supplier",
+    Kind.NAME,
+    "Supplier",
+    "The supplier's name.",
+    required=True,
+    names="supplier",
+    bearing=Bearing.ESSENTIAL,
+)
 
 SUPPLIERS = Table(
     "suppliers",
@@ -18,6 +32,7 @@ SUPPLIERS = Table(
             "Groups that a rule can select, such as incumbent;local.",
             names="tag",
             common=True,
+            bearing=Bearing.RESOLVED,
         ),
         Column(
             "currency",
@@ -25,6 +40,7 @@ SUPPLIERS = Table(
             "Currency",
             "The currency of all its amounts and thresholds, if not the event's.",
             names="currency",
+            bearing=Bearing.RESOLVED,
         ),
         Column(
             "fixed_cost", Kind.MONEY, "Fixed cost", "Paid once if it wins anything.", default="0", common=True
@@ -69,6 +85,7 @@ SUPPLIERS = Table(
             default="0",
         ),
     ),
+    bearing=Bearing.ESSENTIAL,
 )
 
 PRICES = Table(
@@ -85,6 +102,7 @@ PRICES = Table(
             "Where this interval starts. The lowest one is the minimum order.",
             default="0",
             common=True,
+            held_in=(f"{_OFFER}.min_order", f"{_INTERVAL}.low"),
         ),
         Column(
             "max_qty",
@@ -92,6 +110,7 @@ PRICES = Table(
             "To quantity",
             "Where this interval ends. If blank, it runs to just below the next one, or has no end.",
             common=True,
+            held_in=(f"{_INTERVAL}.high",),
         ),
         Column(
             "unit_price",
@@ -99,6 +118,8 @@ PRICES = Table(
             "Unit price",
             "The price in this interval, in the supplier's currency.",
             required=True,
+            bearing=Bearing.ESSENTIAL,
+            held_in=(f"{_INTERVAL}.price",),
         ),
         Column(
             "basis",
@@ -116,12 +137,14 @@ PRICES = Table(
             "How many units the price is for, such as 100.",
             default="1",
             positive=True,
+            held_in=(f"{_INTERVAL}.price_unit",),
         ),
         Column(
             "offer",
             Kind.NAME,
             "Offer",
             "Tells apart a supplier's offers for one item, such as loose and reel. They can be combined.",
+            held_in=(f"{_OFFER}.label",),
         ),
         Column(
             "multiple",
@@ -133,6 +156,7 @@ PRICES = Table(
         Column("capacity", Kind.NUMBER, "Stock", "The most units available under this offer."),
     ),
     bidder="supplier",
+    record=_OFFER,
 )
 
 DISCOUNTS = Table(
@@ -147,12 +171,19 @@ DISCOUNTS = Table(
             "From spend",
             "The list spend that earns the discount. The highest one reached applies.",
             required=True,
+            bearing=Bearing.ESSENTIAL,
         ),
         Column(
-            "percent", Kind.PERCENT, "Discount %", "Taken off all of the price-list spend.", required=True
+            "percent",
+            Kind.PERCENT,
+            "Discount %",
+            "Taken off all of the price-list spend.",
+            required=True,
+            bearing=Bearing.ESSENTIAL,
         ),
     ),
     bidder="supplier",
+    record="suppliers.discounts",
 )
 
 BUNDLES = Table(
@@ -161,13 +192,16 @@ BUNDLES = Table(
     "Package bids, one row for each item of each price level. A level is taken whole or not at all.",
     (
         SUPPLIER,
-        Column("bundle", Kind.NAME, "Bundle", "The package's name.", required=True),
+        Column(
+            "bundle", Kind.NAME, "Bundle", "The package's name.", required=True, bearing=Bearing.ESSENTIAL
+        ),
         Column(
             "level",
             Kind.NAME,
             "Level",
             "One of the bundle's price levels. At most one is taken.",
             default="1",
+            bearing=Bearing.ESSENTIAL,
         ),
         ITEM,
         Column(
@@ -177,9 +211,15 @@ BUNDLES = Table(
             "The least of this item that comes with the level.",
             default="0",
             common=True,
+            held_in=(f"{_LINE}.low",),
         ),
         Column(
-            "max_qty", Kind.NUMBER, "At most", "The most of this item that comes with the level.", common=True
+            "max_qty",
+            Kind.NUMBER,
+            "At most",
+            "The most of this item that comes with the level.",
+            common=True,
+            held_in=(f"{_LINE}.high",),
         ),
         Column(
             "unit_price",
@@ -195,15 +235,21 @@ BUNDLES = Table(
             "Lump sum",
             "Paid once if the level is taken. Write it on one of its rows, or the same on each.",
             common=True,
+            held_in=(f"{_LEVEL}.lump_sum",),
         ),
         Column(
-            "capacity", Kind.NUMBER, "Capacity", "The most of this item over all of the supplier's bundles."
+            "capacity",
+            Kind.NUMBER,
+            "Capacity",
+            "The most of this item over all of the supplier's bundles.",
+            held_in=("suppliers.bundle_capacity",),
         ),
         Column(
             "exclusive",
             Kind.NAME,
             "Either-or group",
             "Of one supplier's bundles in a group, at most one wins.",
+            held_in=(f"{_BUNDLE}.exclusive",),
         ),
         Column(
             "unit_cost",
@@ -213,6 +259,7 @@ BUNDLES = Table(
         ),
     ),
     bidder="supplier",
+    record=_LINE,
 )
 
 ROUTES = Table(
@@ -220,8 +267,16 @@ ROUTES = Table(
     "Routes",
     "Carriers' bids. With no routes at all, every price is taken to include delivery.",
     (
-        Column("carrier", Kind.NAME, "Carrier", "The carrier's name.", required=True, names="carrier"),
-        Column("route", Kind.NAME, "Route", "The route's name.", required=True),
+        Column(
+            "carrier",
+            Kind.NAME,
+            "Carrier",
+            "The carrier's name.",
+            required=True,
+            names="carrier",
+            bearing=Bearing.ESSENTIAL,
+        ),
+        Column("route", Kind.NAME, "Route", "The route's name.", required=True, bearing=Bearing.ESSENTIAL),
         Column(
             "suppliers",
             Kind.LIST,
@@ -229,6 +284,7 @@ ROUTES = Table(
             "One supplier for a line haul, several for a tour. It is chosen only if all of them win.",
             required=True,
             names="supplier",
+            bearing=Bearing.ESSENTIAL,
         ),
         Column(
             "cost_per_truck", Kind.MONEY, "Cost per truck", "Paid for each truck.", default="0", common=True
@@ -264,6 +320,7 @@ ROUTES = Table(
             "Currency",
             "The currency of its rates, if not the event's.",
             names="currency",
+            bearing=Bearing.RESOLVED,
         ),
     ),
     bidder="carrier",

@@ -22,8 +22,19 @@ class Kind(Enum):
 NUMERIC_KINDS = frozenset({Kind.NUMBER, Kind.MONEY, Kind.PERCENT, Kind.WHOLE, Kind.LIMIT})
 
 
+class Bearing(Enum):
+    """What a column or a table means for an award. Only a TERM shows in `Event.terms_used`."""
+
+    TERM = auto()  # it can change what is allowed, or what that costs
+    ESSENTIAL = auto()  # its table's rows, or any event, would mean nothing without it
+    LABEL = auto()  # it is only shown
+    RESOLVED = auto()  # it picks the rows and values that make up the Event, and has no effect after that
+
+
 @dataclass(frozen=True)
 class Column:
+    """A column of a table, or a setting."""
+
     name: str
     kind: Kind
     label: str
@@ -35,10 +46,19 @@ class Column:
     positive: bool = False  # zero is refused
     signed: bool = False  # negative values are allowed
     common: bool = False  # optional, yet worth showing in an empty table
+    bearing: Bearing = Bearing.TERM
+    held_in: tuple[str, ...] = ()  # paths from the Event, if not the field of this name in its table's record
 
 
-ACTIVE = Column("active", Kind.YES_NO, "In use", "No keeps the row but leaves it out.", default="yes")
-NOTE = Column("note", Kind.TEXT, "Note", "Free text, such as why a bid was set aside.")
+ACTIVE = Column(
+    "active",
+    Kind.YES_NO,
+    "In use",
+    "No keeps the row but leaves it out.",
+    default="yes",
+    bearing=Bearing.RESOLVED,
+)
+NOTE = Column("note", Kind.TEXT, "Note", "Free text, such as why a bid was set aside.", bearing=Bearing.LABEL)
 ROUND = Column(
     "round",
     Kind.WHOLE,
@@ -46,16 +66,21 @@ ROUND = Column(
     "The auction round of this bid. A bidder's latest round replaces all its earlier rows in this table.",
     default="1",
     positive=True,
+    bearing=Bearing.RESOLVED,
 )
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table of the event format."""
+
     name: str
     label: str
     help: str
     own_columns: tuple[Column, ...]
     bidder: str = ""  # in a table of bids, the column that names who bid
+    bearing: Bearing = Bearing.TERM  # of having any row
+    record: str = ""  # the path from the Event to what its rows become, if not the field of this name
 
     @cached_property
     def columns(self) -> dict[str, Column]:

@@ -1,9 +1,25 @@
 """The tables that say what the buyer needs."""
 
-from solver_core.event.schema.columns import Column, Kind, Table
+from solver_core.event.schema.columns import Bearing, Column, Kind, Table
 
-ITEM = Column("item", Kind.NAME, "Item", "The item's name or part number.", required=True, names="item")
-PRODUCT = Column("product", Kind.NAME, "Product", "The product's name.", required=True, names="product")
+ITEM = Column(
+    "item",
+    Kind.NAME,
+    "Item",
+    "The item's name or part number.",
+    required=True,
+    names="item",
+    bearing=Bearing.ESSENTIAL,
+)
+PRODUCT = Column(
+    "product",
+    Kind.NAME,
+    "Product",
+    "The product's name.",
+    required=True,
+    names="product",
+    bearing=Bearing.ESSENTIAL,
+)
 
 ITEMS = Table(
     "items",
@@ -17,11 +33,19 @@ ITEMS = Table(
             "Quantity",
             "How many units you need. A production plan works this out itself.",
             required=True,
+            bearing=Bearing.ESSENTIAL,
         ),
-        Column("description", Kind.TEXT, "Description", "Shown in reports."),
-        Column("unit", Kind.TEXT, "Unit", "What the quantity counts, such as kg or box."),
+        Column("description", Kind.TEXT, "Description", "Shown in reports.", bearing=Bearing.LABEL),
         Column(
-            "category", Kind.NAME, "Category", "A group of items that a rule can select.", names="category"
+            "unit", Kind.TEXT, "Unit", "What the quantity counts, such as kg or box.", bearing=Bearing.LABEL
+        ),
+        Column(
+            "category",
+            Kind.NAME,
+            "Category",
+            "A group of items that a rule can select.",
+            names="category",
+            bearing=Bearing.RESOLVED,
         ),
         Column(
             "weight", Kind.NUMBER, "Weight", "How much of a truck's capacity one unit takes.", default="1"
@@ -39,6 +63,7 @@ ITEMS = Table(
             "Price today",
             "What one unit costs you now. Savings are measured against it.",
             common=True,
+            bearing=Bearing.LABEL,
         ),
         Column(
             "outside_price",
@@ -67,6 +92,7 @@ ITEMS = Table(
             default="0",
         ),
     ),
+    bearing=Bearing.ESSENTIAL,
 )
 
 PRODUCTS = Table(
@@ -82,6 +108,7 @@ PRODUCTS = Table(
             "The most that could be sold in one time unit.",
             required=True,
             positive=True,
+            bearing=Bearing.ESSENTIAL,
         ),
         Column(
             "market_price",
@@ -89,6 +116,7 @@ PRODUCTS = Table(
             "Market price",
             "The selling price at which half of the market buys.",
             required=True,
+            bearing=Bearing.ESSENTIAL,
         ),
         Column(
             "sensitivity",
@@ -97,6 +125,7 @@ PRODUCTS = Table(
             "How fast demand falls as the price rises.",
             required=True,
             positive=True,
+            bearing=Bearing.ESSENTIAL,
         ),
     ),
 )
@@ -108,6 +137,15 @@ RECIPES = Table(
     (
         PRODUCT,
         ITEM,
-        Column("units", Kind.NUMBER, "Units", "Units of the item in one product.", required=True),
+        Column(
+            "units",
+            Kind.NUMBER,
+            "Units",
+            "Units of the item in one product.",
+            required=True,
+            bearing=Bearing.ESSENTIAL,
+            held_in=("products.recipe",),
+        ),
     ),
+    bearing=Bearing.ESSENTIAL,
 )

@@ -1,6 +1,6 @@
 """The tables that hold the buyer's rules and settings."""
 
-from solver_core.event.schema.columns import Column, Kind, Table
+from solver_core.event.schema.columns import Bearing, Column, Kind, Table
 
 RULES = Table(
     "rules",
@@ -8,7 +8,13 @@ RULES = Table(
     "Your policy: limits on shares, spend and the number of winners.",
     (
         Column(
-            "rule", Kind.NAME, "Rule", "Its name in charts and explanations.", required=True, names="rule"
+            "rule",
+            Kind.NAME,
+            "Rule",
+            "Its name in charts and explanations.",
+            required=True,
+            names="rule",
+            bearing=Bearing.LABEL,
         ),
         Column(
             "measure",
@@ -70,6 +76,7 @@ RULES = Table(
             "Scenarios",
             "The scenarios it belongs to. If blank, it holds everywhere unless a scenario drops it.",
             names="scenario",
+            bearing=Bearing.RESOLVED,
         ),
     ),
 )
@@ -78,9 +85,14 @@ RULES = Table(
 KNOWN_SETTINGS: dict[str, Column] = {
     setting.name: setting
     for setting in (
-        Column("name", Kind.TEXT, "Event name", "Shown on reports."),
+        Column("name", Kind.TEXT, "Event name", "Shown on reports.", bearing=Bearing.LABEL),
         Column(
-            "currency", Kind.NAME, "Currency", "The currency of the award, such as EUR.", names="currency"
+            "currency",
+            Kind.NAME,
+            "Currency",
+            "The currency of the award, such as EUR.",
+            names="currency",
+            bearing=Bearing.RESOLVED,
         ),
         Column("truck_capacity", Kind.NUMBER, "Truck capacity", "For routes that state none.", positive=True),
         Column(
@@ -119,16 +131,19 @@ SETTINGS = Table(
             f"One of: {', '.join(KNOWN_SETTINGS)}.",
             required=True,
             names="setting",
+            bearing=Bearing.RESOLVED,
         ),
-        Column("value", Kind.TEXT, "Value", "The setting's value.", required=True),
+        Column("value", Kind.TEXT, "Value", "The setting's value.", required=True, bearing=Bearing.RESOLVED),
         Column(
             "scenario",
             Kind.LIST,
             "Scenarios",
             "In these scenarios, this row overrides the row without one.",
             names="scenario",
+            bearing=Bearing.RESOLVED,
         ),
     ),
+    bearing=Bearing.ESSENTIAL,
 )
 
 SCENARIOS = Table(
@@ -147,6 +162,7 @@ SCENARIOS = Table(
             common=True,
         ),
     ),
+    bearing=Bearing.RESOLVED,
 )
 
 CURRENCIES = Table(
@@ -154,7 +170,15 @@ CURRENCIES = Table(
     "Currencies",
     "Exchange rates for bids in other currencies.",
     (
-        Column("currency", Kind.NAME, "Currency", "Its code, such as USD.", required=True, names="currency"),
+        Column(
+            "currency",
+            Kind.NAME,
+            "Currency",
+            "Its code, such as USD.",
+            required=True,
+            names="currency",
+            bearing=Bearing.RESOLVED,
+        ),
         Column(
             "rate",
             Kind.NUMBER,
@@ -162,6 +186,8 @@ CURRENCIES = Table(
             "What one unit of it is worth in the event's currency.",
             required=True,
             positive=True,
+            held_in=("suppliers.rate", "routes.rate"),
         ),
     ),
+    bearing=Bearing.ESSENTIAL,
 )

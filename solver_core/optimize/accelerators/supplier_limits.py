@@ -9,11 +9,16 @@ import numpy as np
 from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import Event, Limit, Rule
 from solver_core.event.scopes import whole_scope
+from solver_core.event.terms import FORMAT_1, Support
 from solver_core.optimize.engines.program import Flags, Floats
+
+_SUPPORT = Support("The summary of limits by supplier", FORMAT_1)
 
 
 @dataclass(slots=True)
 class SupplierLimits:
+    """Limits that every award keeps."""
+
     least_quantity: Floats  # if it wins
     most_quantity: Floats
     required: Flags  # it must win
@@ -23,6 +28,11 @@ class SupplierLimits:
 
 
 def supplier_limits(event: Event) -> SupplierLimits:
+    count = len(event.suppliers)
+    if not _SUPPORT.covers(event):  # an unknown term may loosen any limit
+        return SupplierLimits(
+            np.zeros(count), np.full(count, math.inf), np.zeros(count, bool), 0, count, complete=False
+        )
     step = min(item.step for item in event.items.values())
     required_quantity = sum(item.quantity for item in event.items.values())
     position = {name: index for index, name in enumerate(event.suppliers)}
@@ -30,7 +40,6 @@ def supplier_limits(event: Event) -> SupplierLimits:
         math.inf if one.capacity is None else float(round_down(one.capacity, step))
         for one in event.suppliers.values()
     ]
-    count = len(position)
     limits = SupplierLimits(
         np.zeros(count), np.array(capacities, dtype=float), np.zeros(count, bool), 0, count
     )

@@ -5,6 +5,9 @@ from decimal import Decimal
 
 from solver_core.event.grid import round_up
 from solver_core.event.model import Event, Item, Offer, Supplier
+from solver_core.event.terms import FORMAT_1, Support
+
+_SUPPORT = Support("The presolve of price intervals", FORMAT_1)
 
 
 def without_dominated_intervals(event: Event) -> Event:
@@ -15,13 +18,14 @@ def without_dominated_intervals(event: Event) -> Event:
     more_can_pay = any(
         rule.measure == "spend" or (rule.measure == "quantity" and rule.min) for rule in event.rules
     )
-    if more_can_pay or not event.settings.overbuy:
+    if more_can_pay or not event.settings.overbuy or not _SUPPORT.covers(event):
         return event
     suppliers = {
         name: one if one.discounts or one.min_spend else replace(one, offers=_useful_offers(event, one))
         for name, one in event.suppliers.items()
     }
-    return replace(event, suppliers=suppliers)
+    # The same Event keeps its `terms_used`.
+    return event if suppliers == event.suppliers else replace(event, suppliers=suppliers)
 
 
 def _useful_offers(event: Event, supplier: Supplier) -> tuple[Offer, ...]:

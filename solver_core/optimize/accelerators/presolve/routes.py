@@ -4,12 +4,18 @@ from collections import defaultdict
 
 from solver_core.event.model import Event, Route
 from solver_core.event.reach import usable_routes
+from solver_core.event.terms import FORMAT_1, Support
+
+_SUPPORT = Support("The presolve of routes", FORMAT_1)
 
 
 def routes_worth_choosing(event: Event) -> list[Route]:
+    usable = usable_routes(event)
+    if not usable or not _SUPPORT.covers(event):
+        return usable
     carriers_counted = any(rule.measure == "carrier_count" for rule in event.rules)
     rivals: dict[object, list[Route]] = defaultdict(list)
-    for route in usable_routes(event):
+    for route in usable:
         kept = rivals[
             frozenset(route.suppliers), route.truck_capacity, route.carrier if carriers_counted else None
         ]

@@ -9,20 +9,36 @@ import numpy as np
 from solver_core.award.allocation import Allocation, Purchase
 from solver_core.event.model import Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers
+from solver_core.event.terms import Support, format_1_without
 from solver_core.optimize.accelerators.supplier_limits import SupplierLimits, supplier_limits
 from solver_core.optimize.accelerators.volume.market import Market
 from solver_core.optimize.engines.program import Floats
 from solver_core.optimize.formulation.prices import total_spans
 
+_SUPPORT = Support(
+    "The volume search",
+    format_1_without(
+        "bundles",
+        "discounts",
+        "event.required_bundles",
+        "prices.multiple",
+        "rules.measure=carrier_count",
+        "rules.measure=spend",
+        "rules.per=item",
+        "suppliers.min_spend",
+    ),
+)
 _MOST_CELLS = 4_000_000
 
 
 def as_market(event: Event) -> Market | None:
-    """None if the event has a term that the method cannot express exactly."""
+    """None if the event has a term, or a mix of terms, that the method cannot express exactly."""
+    if not _SUPPORT.covers(event):
+        return None
     limits = supplier_limits(event)
     items = list(event.items.values())
     overbuy = event.settings.overbuy
-    if not limits.complete or event.required_bundles or len({item.step for item in items}) > 1:
+    if not limits.complete or len({item.step for item in items}) > 1:
         return None
     if overbuy and any(item.max_quantity is not None for item in items):
         return None
@@ -85,10 +101,10 @@ def as_market(event: Event) -> Market | None:
 
 
 def _fits(event: Event, supplier: Supplier) -> bool:
-    if supplier.bundles or supplier.discounts or supplier.min_spend or event.needs_route(supplier):
+    if event.needs_route(supplier):
         return False
     offers = supplier.offers
-    if len({offer.item for offer in offers}) < len(offers) or any(offer.multiple for offer in offers):
+    if len({offer.item for offer in offers}) < len(offers):
         return False
     if event.settings.overbuy and any(offer.capacity is not None for offer in offers):
         return False
