@@ -9,10 +9,10 @@ from solver_core.event.model import Event
 from solver_core.event.problems import InputError
 from solver_core.jobs.signals import NeverStop, StopSignal
 from solver_core.optimize.causes import general_causes, plain_causes, with_certain_gaps
-from solver_core.optimize.exact import minimise_cost, minimise_gaps, minimise_surplus
+from solver_core.optimize.objectives import minimise_surplus
 from solver_core.optimize.options import Options
 from solver_core.optimize.state import Search
-from solver_core.optimize.strategy import find_cheapest
+from solver_core.optimize.strategy import Strategy
 from solver_core.optimize.surplus import trim_surplus
 
 _LEAST_SECONDS_FOR_SURPLUS = 1.0
@@ -26,6 +26,7 @@ def solve(
     start: Allocation | None = None,
     progress: Callable[[Result], None] | None = None,
     stop: StopSignal | None = None,
+    strategy: Strategy | None = None,
 ) -> Result:
     """`start` is the last award's allocation: it is kept while it is still as cheap.
 
@@ -36,7 +37,7 @@ def solve(
     search = Search(event, options or Options(), progress, stop or NeverStop())
     if causes := plain_causes(event):
         return search.result("infeasible", tuple(causes))
-    least_gaps_proven = _find_best(search, start)
+    least_gaps_proven = _find_best(search, start, strategy or Strategy())
     if search.best is None:
         if search.bound == math.inf:
             return search.result("infeasible", tuple(general_causes(event)))
@@ -48,20 +49,20 @@ def solve(
     return search.result("optimal" if search.proven and least_gaps_proven else "feasible")
 
 
-def _find_best(search: Search, start: Allocation | None) -> bool:
+def _find_best(search: Search, start: Allocation | None, strategy: Strategy) -> bool:
     """False if an award with smaller gaps may exist."""
     event = search.event
     # Usually the only gaps are those that show at once, and then the event is searched like any other.
     closest = with_certain_gaps(event) if event.settings.allow_gaps else event
     if start is not None:
         search.start_from(start, {name: item.certain_gap for name, item in closest.items.items()})
-    find_cheapest(search, closest)
+    strategy.find_cheapest(search, closest, may_give_up=closest is not event)
     if closest is event or search.best:
         return True
-    is_impossible, search.bound = search.bound == math.inf, 0.0
+    search.bound = 0.0  # that was of awards with no further gap
     if start is not None:
         search.propose(start)
-    least_gaps_proven = is_impossible and minimise_gaps(search)
+    least_gaps_proven = search.seconds_left > 0 and strategy.find_least_gaps(search)
     if search.best and search.open:
-        minimise_cost(search, event)
+        strategy.find_cheapest(search, event)
     return least_gaps_proven

@@ -1,5 +1,6 @@
 """What every method of search shares: the clock, the best audited award and the bound."""
 
+import logging
 import math
 import sys
 import threading
@@ -18,6 +19,13 @@ from solver_core.jobs.signals import StopSignal
 from solver_core.optimize.engines.solver import Solver
 from solver_core.optimize.options import Options
 
+_log = logging.getLogger(__name__)
+
+_BOUND_NOISE = 1e-7  # a bound may pass an audited cost by this fraction through an engine's tolerances
+_PROOF_WITHDRAWN = (
+    "The search's proof did not pass its own check, so it was withdrawn. "
+    "The award keeps every rule, but a cheaper one may exist."
+)
 _FINEST_GAP = 1e-9  # what floating point can resolve
 _SWITCH_SECONDS = 0.0005  # a thread that feeds an engine must not wait long for one that computes
 _SECONDS_BETWEEN_BOUND_REPORTS = 0.25
@@ -37,6 +45,7 @@ class Search:
         self.best: Award | None = None
         self.bound = 0.0  # no cost is negative; infinite once there is proven to be no award
         self.hint: dict[str, Decimal] = {}  # what each winner of the last award supplied
+        self._trusts_bounds = True
         self._progress = progress
         self._started = self._reported = time.monotonic()
         self._lock = threading.RLock()
@@ -71,6 +80,12 @@ class Search:
     def cutoff(self) -> float:
         """Only what costs less than this is still worth finding."""
         return self.cost * (1 - self.gap / 2)
+
+    @property
+    def favourites(self) -> list[int]:
+        """The numbers of the suppliers that won the best award, or else the last one."""
+        winners = {one.supplier for one in self.best.suppliers} if self.best else self.hint.keys()
+        return [number for number, name in enumerate(self.event.suppliers) if name in winners]
 
     def race(self, *methods: Callable[[], None]) -> None:
         """Runs methods in order, one a core, until the award is proven. They watch `seconds_left`."""
@@ -114,7 +129,10 @@ class Search:
 
     def propose(self, allocation: Allocation) -> Award | None:
         """Audits an allocation and keeps it if it is the best yet. None if it fails the audit."""
-        return self._keep(audit(self.event, allocation))
+        award = audit(self.event, allocation)
+        if award.faults:
+            _log.warning("An award failed the audit and was dropped: %s", award.faults[0])
+        return self._keep(award)
 
     def _keep(self, award: Award) -> Award | None:
         if award.faults:
@@ -122,14 +140,16 @@ class Search:
         with self._lock:
             if self.best is None or _rank(award) < _rank(self.best):
                 self.best = award
+                self._check_bound()
                 self._end_race_if_settled()
                 self._report()
         return award
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
-            if bound > self.bound:
+            if bound > self.bound and self._trusts_bounds:
                 self.bound = bound
+                self._check_bound()
                 self._end_race_if_settled()
                 if (
                     math.isfinite(bound)
@@ -137,8 +157,17 @@ class Search:
                 ):
                     self._report()
 
+    def _check_bound(self) -> None:
+        """Some method has cut off an award that exists, so no bound of this search can be trusted."""
+        if self.bound > self.cost * (1 + _BOUND_NOISE) + _FINEST_GAP:
+            _log.error(
+                "The bound %r is above the audited cost %r. The proof is withdrawn.", self.bound, self.cost
+            )
+            self.bound, self._trusts_bounds = 0.0, False
+            self.solver.notices.append(_PROOF_WITHDRAWN)
+
     def result(self, status: Status, conflict: tuple[str, ...] = ()) -> Result:
-        bound = None if status == "infeasible" else min(self.bound, self.cost)
+        bound = None if status == "infeasible" else min(self.bound, self.cost)  # apart only by noise
         return Result(
             status, self.best, bound, self.seconds, self.solver.name, conflict, tuple(self.solver.notices)
         )

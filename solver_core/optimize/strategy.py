@@ -1,97 +1,74 @@
-"""Chooses how to search, from the event's shape and size."""
+"""Chooses how to search. Each method takes over where the one before does not apply or has not finished."""
 
+import logging
 import math
-import time
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from solver_core.event.model import Event
 from solver_core.optimize.accelerators.presolve.intervals import without_dominated_intervals
-from solver_core.optimize.accelerators.supplier_limits import supplier_limits
-from solver_core.optimize.accelerators.tender.coarsen import as_coarse
-from solver_core.optimize.accelerators.tender.search import TenderSearch
+from solver_core.optimize.accelerators.volume.params import VolumeParams
 from solver_core.optimize.accelerators.volume.search import VolumeSearch
 from solver_core.optimize.accelerators.volume.translate import as_market
-from solver_core.optimize.exact import minimise_cost
+from solver_core.optimize.objectives import by_engine, keep_clear_of_limits, minimise_cost, minimise_gaps
+from solver_core.optimize.search.general import general_search
+from solver_core.optimize.search.params import SearchParams
 from solver_core.optimize.state import Search
 
-_SMALL = 400  # the engine alone is likely to finish at once
-_LARGEST_WORTH_A_TURN = 6000  # of the whole model, where winners are hard to choose
-_LARGEST_MODEL = 60_000
-_GLANCE_SECONDS = 1.0
-_FIRST_TURN_SECONDS = 2.0
+_log = logging.getLogger(__name__)
 
 
-def find_cheapest(search: Search, event: Event) -> None:
-    """Returns once the award is proven, the event is proven infeasible, or time is up."""
-    if not search.options.reductions:
-        minimise_cost(search, event)
-        return
-    event = without_dominated_intervals(event)
-    size = event.size
-    if size <= _SMALL:
-        minimise_cost(search, event, _GLANCE_SECONDS * (4 if size <= _SMALL / 2 else 1))
-    if search.open and (market := as_market(event)):
-        VolumeSearch(search, event, market).run()
-    if search.open:
-        _search_tender(search, event, size)
-    if search.open:
-        minimise_cost(search, event)
+@dataclass(frozen=True, slots=True)
+class Strategy:
+    """Tuned on the samples and on the volume benchmark. Tests change it to force a method on a tiny event."""
 
+    small: int = 200  # in price intervals and bundle levels: the engine alone is likely to finish at once
+    nodes_for_small: int = 300
+    volume: VolumeParams | None = field(default_factory=VolumeParams)  # None skips the volume search
+    stall_gap: float = 0.01  # with a wider gap after its first nodes, the volume search counts as stalled
+    effort_on_stall: float = 4.0  # that the general search then gets
+    effort_before_gaps: float = 6.0  # to find an award with no avoidable gap, where gaps are allowed
+    general: SearchParams = field(default_factory=SearchParams)
 
-def _search_tender(search: Search, event: Event, size: int) -> None:
-    suppliers = event.suppliers.values()
-    winners_are_hard = (
-        event.routes
-        or any(one.discounts for one in suppliers)
-        or supplier_limits(event).most < len(suppliers)
-    )
-    if winners_are_hard or size > _LARGEST_MODEL:
-        _search_panels(search, event, size)
-        return
+    def find_cheapest(self, search: Search, event: Event, may_give_up: bool = False) -> None:
+        """Returns once the award is proven, the event is proven infeasible, or time is up.
 
-    def as_a_fallback() -> None:
-        started = time.monotonic()
-        while search.seconds_left and time.monotonic() - started < _GLANCE_SECONDS:
-            time.sleep(0.01)
-        if search.seconds_left and (coarse := as_coarse(event)):
-            _take_turns(search, TenderSearch(search, event, coarse))
+        `may_give_up`: also if the general search finds no award for long.
+        """
+        if search.options.reductions:
+            event = without_dominated_intervals(event)
+            if event.size <= self.small:
+                _log.info("The engine takes a first look at the whole model.")
+                minimise_cost(search, event, partial(by_engine, nodes=self.nodes_for_small))
+            self._search_volumes(search, event)
+            patience = self.effort_before_gaps if may_give_up else math.inf
+            self._search_generally(
+                search, event, replace(self.general, most_effort_with_no_solution=patience)
+            )
+            if may_give_up and search.best is None:
+                return
+        if search.open:
+            _log.info("The engine solves the whole model.")
+            minimise_cost(search, event, by_engine)
+        keep_clear_of_limits(search, event)
 
-    seconds = math.inf if search.options.cores > 1 else search.seconds_left * 0.6
-    search.race(partial(minimise_cost, search, event, seconds), as_a_fallback)
+    def find_least_gaps(self, search: Search) -> bool:
+        """True if they are proven to be the least."""
+        is_large = search.options.reductions and search.event.size > self.small
+        return minimise_gaps(search, partial(general_search, params=self.general) if is_large else None)
 
+    def _search_volumes(self, search: Search, event: Event) -> None:
+        if not (search.open and self.volume and (market := as_market(event))):
+            return
+        _log.info("The volume search runs.")
+        volume = VolumeSearch(search, event, market, self.volume)
+        volume.start()
+        if search.bound < search.cost * (1 - self.stall_gap):
+            self._search_generally(search, event, replace(self.general, most_effort=self.effort_on_stall))
+        if search.best:
+            volume.finish()
 
-def _search_panels(search: Search, event: Event, size: int) -> None:
-    if (coarse := as_coarse(event)) is None:
-        return
-    tender = TenderSearch(search, event, coarse)
-    tender.improve(search.seconds_left / 2, until_first_award=True)
-    if search.best is None and search.open and size <= _LARGEST_MODEL:
-        tender.build_without_a_panel()
-    whole_model = event if size <= (_LARGEST_WORTH_A_TURN if search.best else _LARGEST_MODEL) else None
-    if search.options.cores == 1:
-        search.race(partial(_take_turns, search, tender, whole_model))
-    else:
-        search.race(
-            partial(_take_turns, search, tender), partial(_keep_improving, search, tender, whole_model)
-        )
-
-
-def _take_turns(search: Search, tender: TenderSearch, whole_model: Event | None = None) -> None:
-    seconds = _FIRST_TURN_SECONDS
-    while search.seconds_left and not tender.exhausted:
-        tender.branch(seconds)
-        tender.improve(seconds / 2)
-        if whole_model and search.seconds_left:
-            minimise_cost(search, whole_model, seconds)
-        seconds *= 1.5
-
-
-def _keep_improving(search: Search, tender: TenderSearch, whole_model: Event | None) -> None:
-    seconds = _FIRST_TURN_SECONDS
-    while search.seconds_left and not tender.exhausted:
-        before = search.cost
-        if not tender.improve(seconds):
-            time.sleep(0.05)
-        if whole_model and search.cost == before and search.seconds_left:
-            minimise_cost(search, whole_model, seconds)
-            seconds *= 2
+    def _search_generally(self, search: Search, event: Event, params: SearchParams) -> None:
+        if search.open:
+            _log.info("The general search runs.")
+            minimise_cost(search, event, partial(general_search, params=params))

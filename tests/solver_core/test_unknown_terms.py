@@ -17,9 +17,10 @@ from solver_core.event.problems import InputError
 from solver_core.jobs.signals import NeverStop
 from solver_core.optimize.accelerators.presolve.intervals import without_dominated_intervals
 from solver_core.optimize.accelerators.presolve.routes import routes_worth_choosing
-from solver_core.optimize.accelerators.supplier_limits import supplier_limits
 from solver_core.optimize.accelerators.volume.translate import as_market
 from solver_core.optimize.causes import plain_causes, with_certain_gaps
+from solver_core.optimize.formulation.formulate import Formulation
+from solver_core.optimize.formulation.upper_bounds import needs_budget
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 from solver_core.optimize.state import Search
@@ -75,14 +76,19 @@ def test_only_routes_that_cannot_be_used_are_dropped(stepped_aside):
     assert stepped_aside("The presolve of routes")
 
 
-def test_no_limit_on_suppliers_is_claimed(stepped_aside):
-    event = event_of(
-        **RIVALS, suppliers="supplier,capacity / Acme,4", rules="rule,measure,max / One,supplier_count,1"
-    )
-    known, unknown = supplier_limits(event), supplier_limits(with_rebate(event))
-    assert (known.most, known.most_quantity[0], known.complete) == (1, 4, True)
-    assert (unknown.most, unknown.most_quantity[0], unknown.complete) == (2, math.inf, False)
-    assert stepped_aside("The summary of limits by supplier")
+def test_only_the_cost_limits_what_is_overbought(stepped_aside):
+    event = event_of(**RIVALS, settings="setting,value / overbuy,yes")
+    assert (needs_budget(event), needs_budget(with_rebate(event))) == (False, True)
+    for one, budget, most in ((event, None, 10), (with_rebate(event), Decimal(5000), 50)):
+        assert Formulation(one, budget).structure.purchases.most.max() == most
+    assert stepped_aside("The tightening of bounds on purchases")
+
+
+def test_rules_are_left_to_their_rows():
+    event = event_of(**RIVALS, rules="rule,measure,per,max / Cap,quantity,supplier;item,70%")
+    for one, most in ((event, 7), (with_rebate(event), 10)):
+        assert Formulation(one).structure.purchases.most.max() == most
+        assert solve(one).award.total_cost == Decimal("1001.35")
 
 
 def test_infeasibility_is_left_to_the_search(stepped_aside):

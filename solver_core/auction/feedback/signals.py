@@ -12,15 +12,14 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-import highspy
 import numpy as np
 
 from solver_core.auction.feedback.purchases import Purchase, Purchases
 from solver_core.auction.feedback.standing import WON, Feedback, ItemRange
 from solver_core.event.model import ZERO, Event
 from solver_core.jobs.signals import StopSignal
-from solver_core.optimize.engines.highs import load_highs
 from solver_core.optimize.engines.program import Program
+from solver_core.optimize.engines.warm_lp import WarmLp
 
 _LARGEST_COST = 1e6  # costs are scaled to about this, as the engine's tolerances are absolute
 _NOISE = 1e-6  # in scaled costs
@@ -101,8 +100,7 @@ class _Face:
         self._losers = {position: row for row, position in enumerate(losers)}
         fixed = [one for at, one in enumerate(purchases.bundles) if at not in self._losers] + purchases.units
         program = self._program([purchases.bundles[position] for position in losers], fixed)
-        self._highs = load_highs(program)
-        self._highs.setOptionValue("presolve", "off")  # each LP starts from the last one's basis
+        self._lp = WarmLp(program)
         self._objective = dict(enumerate(program.cost.tolist()))
         self._point = self._settle_slacks()
 
@@ -137,9 +135,9 @@ class _Face:
         both. Such rows give way by as little as they must. Returns the prices that were found.
         """
         self._least(self._objective)
-        values = [max(value, 0.0) for value in self._highs.getSolution().col_value]
+        values = [max(value, 0.0) for value in self._lp.values().tolist()]
         for column in range(len(self._columns), len(values)):
-            self._highs.changeColBounds(column, values[column], values[column])
+            self._lp.set_bounds(column, values[column], values[column])
         return values
 
     def shortfall(self, bundle: Purchase) -> float:
@@ -151,14 +149,10 @@ class _Face:
         if self._stop.is_set():
             raise _Stopped
         costs = dict.fromkeys(self._objective, 0.0) | dict(objective)
-        self._highs.changeColsCost(
-            len(costs), np.array(list(costs), np.int32), np.array(list(costs.values()))
-        )
+        self._lp.set_costs(list(costs), list(costs.values()))
         self._objective = dict(objective)
-        self._highs.run()
-        status = self._highs.getModelStatus()
-        if status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty):
-            return float(self._highs.getObjectiveValue())
+        if math.isfinite(least := self._lp.minimise()):
+            return least
         return -math.inf if objective else math.inf
 
     def keep(self, losers: Sequence[int]) -> bool:
@@ -166,7 +160,7 @@ class _Face:
         kept = set(losers)
         for position, row in self._losers.items():
             most = self._bundles[position].cost * self._scale if position in kept else math.inf
-            self._highs.changeRowBounds(row, -math.inf, most)
+            self._lp.set_row_bounds(row, -math.inf, most)
         return self._least({}) < math.inf
 
     def signal(self, position: int) -> Decimal:

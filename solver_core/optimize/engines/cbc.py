@@ -42,6 +42,12 @@ def solve_with_cbc(program: Program, limits: Limits, stop: StopSignal, abandon: 
             values = _read_solution(Path(folder, "solution"), len(program.cost))
     except OSError as error:
         raise EngineFailure(f"could not start ({error.strerror or error})") from error
+    iterations = re.findall(r"Total iterations:\s+(\d+)", log) or ["0"]
+    return _outcome(program, limits, (log, code, cut_short), values)._replace(iterations=int(iterations[-1]))
+
+
+def _outcome(program: Program, limits: Limits, run: tuple[str, int, bool], values: Floats | None) -> Outcome:
+    log, code, cut_short = run
     # At its time limit CBC can mistake an unfinished LP for an infeasible one, so a late verdict proves
     # nothing.
     if cut_short or _INTERRUPTED.search(log):
@@ -63,15 +69,19 @@ def solve_with_cbc(program: Program, limits: Limits, stop: StopSignal, abandon: 
 def _command(limits: Limits, deadline: float) -> list[str]:
     options = {
         "preprocess": "off",
-        "flowCoverCuts": "off",
         "timeMode": "elapsed",
         "seconds": f"{min(max(deadline - time.monotonic(), 0.01), 1e7):.3f}",
         "ratioGap": repr(limits.gap),
         "integerTolerance": "1e-9",
         "depthMiniBab": "-999",
     }
+    if limits.nodes is not None:
+        options["maxNodes"] = str(limits.nodes)
+    if limits.brief:
+        options |= {"passCuts": "3", "cuts": "root"}
     if limits.plain:
         options |= {"cuts": "off", "heuristics": "off"}
+    options["flowCoverCuts"] = "off"  # after "cuts", which would switch them on again
     if math.isfinite(limits.cutoff):
         options["cutoff"] = repr(float(limits.cutoff))
     flags = [word for name, value in options.items() for word in (f"-{name}", value)]

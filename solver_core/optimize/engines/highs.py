@@ -3,20 +3,19 @@
 import math
 import threading
 import time
-from dataclasses import replace
 
 import highspy
 import numpy as np
 
 from solver_core.jobs.signals import StopSignal
-from solver_core.optimize.engines.program import EngineFailure, Floats, Limits, Outcome, Program
+from solver_core.optimize.engines.program import EngineFailure, Limits, Outcome, Program
 
 _GRACE_SECONDS = 0.7
 _Status = highspy.HighsModelStatus
 
 
 def load_highs(program: Program) -> highspy.Highs:
-    """A silent, single-threaded HiGHS that holds the program. Use it directly where duals are needed."""
+    """A silent, single-threaded HiGHS that holds the program."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
@@ -34,33 +33,6 @@ def load_highs(program: Program) -> highspy.Highs:
     return highs
 
 
-class WarmLp:
-    """A program's LP relaxation, for the steps between an engine's runs. Each solve starts from the last."""
-
-    def __init__(self, program: Program) -> None:
-        self._highs = load_highs(replace(program, integer=np.zeros(len(program.cost), bool)))
-        self._highs.setOptionValue("presolve", "off")
-
-    def fix(self, column: int, value: float) -> None:
-        self._highs.changeColBounds(column, value, value)
-
-    def solve(self, seconds: float) -> Floats | None:
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(seconds, 0.01))
-        self._highs.run()
-        solved = self._highs.getModelStatus() == _Status.kOptimal
-        return np.array(self._highs.getSolution().col_value) if solved else None
-
-    def duals(self) -> Floats:
-        return np.array(self._highs.getSolution().row_dual)
-
-
-def solve_lp(program: Program, seconds: float) -> tuple[Floats, Floats] | None:
-    """Values and row duals of the LP relaxation, or None if it was not solved."""
-    lp = WarmLp(program)
-    values = lp.solve(seconds)
-    return None if values is None else (values, lp.duals())
-
-
 def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon: StopSignal) -> Outcome:
     deadline = time.monotonic() + limits.seconds
     highs = load_highs(program)
@@ -68,6 +40,10 @@ def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon
     highs.setOptionValue("time_limit", float(max(limits.seconds, 0.01)))
     highs.setOptionValue("mip_rel_gap", float(limits.gap))
     highs.setOptionValue("mip_feasibility_tolerance", 1e-7)
+    if limits.nodes is not None:
+        highs.setOptionValue("mip_max_nodes", limits.nodes)
+    if limits.proof:
+        highs.setOptionValue("presolve", "off")  # it has been seen to cut off the optimum of a tiny event
     if is_mixed:
         highs.setOptionValue("objective_bound", float(limits.cutoff))
     highs.HandleUserInterrupt = True
@@ -79,6 +55,11 @@ def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon
     worker.join(_GRACE_SECONDS)
     if worker.is_alive():
         return Outcome(False)  # deaf inside a long root LP; it ends by itself once that is done
+    iterations = max(highs.getInfo().simplex_iteration_count, 0)
+    return _outcome(highs, limits, is_mixed)._replace(iterations=iterations)
+
+
+def _outcome(highs: highspy.Highs, limits: Limits, is_mixed: bool) -> Outcome:
     status, info = highs.getModelStatus(), highs.getInfo()
     has_solution = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = np.array(highs.getSolution().col_value) if has_solution else None
@@ -90,7 +71,7 @@ def solve_with_highs(program: Program, limits: Limits, stop: StopSignal, abandon
             values,
             min(info.mip_dual_bound if is_mixed else info.objective_function_value, limits.cutoff),
         )
-    if status in (_Status.kTimeLimit, _Status.kInterrupt):
+    if status in (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit):
         known = is_mixed and math.isfinite(info.mip_dual_bound)
         return Outcome(False, values, min(info.mip_dual_bound, limits.cutoff) if known else -math.inf)
     raise EngineFailure(f"ended unexpectedly ({highs.modelStatusToString(status)})")

@@ -2,18 +2,27 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+Matrix = Any  # a scipy.sparse array
+
+
+def fractional(values: Floats) -> Flags:
+    """Which values are not whole numbers, beyond what an engine leaves as noise."""
+    return np.abs(values - np.round(values)) > 1e-6 + 1e-13 * np.abs(values)
 
 
 @dataclass(frozen=True, slots=True)
 class Program:
+    """Minimise cost @ x, with lower <= x <= upper and row_lower <= matrix @ x <= row_upper."""
+
     cost: Floats
     lower: Floats
     upper: Floats
@@ -24,6 +33,19 @@ class Program:
     values: Floats
     row_lower: Floats
     row_upper: Floats
+
+    @classmethod
+    def from_matrix(
+        cls, cost: Floats, columns: tuple[Floats, Floats, Flags], matrix: Matrix, lower: Floats, upper: Floats
+    ) -> "Program":
+        """`columns` holds their lower bounds, their upper bounds and whether they are integer."""
+        entries = matrix.tocoo()
+        rows, positions = entries.row.astype(np.intp), entries.col.astype(np.intp)
+        return cls(cost, *columns, rows, positions, entries.data, lower, upper)
+
+    def matrix(self) -> Matrix:
+        shape = len(self.row_lower), len(self.cost)
+        return sparse.csr_array((self.values, (self.rows, self.columns)), shape=shape)
 
     def with_bounds(self, columns: Indices | int, lower: Floats | float, upper: Floats | float) -> "Program":
         new_lower, new_upper = self.lower.copy(), self.upper.copy()
@@ -41,15 +63,10 @@ class Program:
             row_upper=np.append(self.row_upper, upper),
         )
 
-    def in_units_of(self, units: Floats) -> "Program":
-        """The same program with each column counted in its own unit."""
-        return replace(
-            self,
-            cost=self.cost * units,
-            lower=np.where(units == 1, self.lower, np.round(self.lower / units, 6)),
-            upper=np.where(units == 1, self.upper, np.round(self.upper / units, 6)),
-            values=self.values * units[self.columns],
-        )
+    def with_first_row(self, coefficients: Floats, upper: float) -> "Program":
+        last = self.with_row(coefficients, -math.inf, upper)
+        lowers, uppers = np.roll(last.row_lower, 1), np.roll(last.row_upper, 1)
+        return replace(last, rows=(last.rows + 1) % len(lowers), row_lower=lowers, row_upper=uppers)
 
     def without_fixed(self) -> tuple["Program", Indices] | None:
         """The program over the columns that can move, and their numbers. None if the rest breaks a row."""
@@ -122,7 +139,9 @@ class Limits(NamedTuple):
     seconds: float
     gap: float = 0.0  # relative
     cutoff: float = math.inf  # only solutions below this are wanted
+    nodes: int | None = None  # a limit on work, which unlike `seconds` ends at the same point on any machine
     plain: bool = False  # branch without cuts or heuristics: faster where the model is already tight
+    brief: bool = False  # a few rounds of cuts, at the root only: for a solution, not a proof
     proof: bool = False  # the bound will be relied on: on a delicate program, both engines must agree
 
 
@@ -132,6 +151,7 @@ class Outcome(NamedTuple):
     finished: bool  # the search ran to its end; with no values, nothing lies below the cutoff
     values: Floats | None = None
     bound: float = -math.inf
+    iterations: int = 0  # of the simplex method, as a measure of work
 
 
 class EngineFailure(Exception):

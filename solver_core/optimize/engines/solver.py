@@ -43,8 +43,8 @@ class Solver:
         outcome = self._solve_free(smaller, limits._replace(cutoff=limits.cutoff - fixed_cost), size)
         if outcome.values is not None:
             values[free] = outcome.values
-        return Outcome(
-            outcome.finished, None if outcome.values is None else values, outcome.bound + fixed_cost
+        return outcome._replace(
+            values=None if outcome.values is None else values, bound=outcome.bound + fixed_cost
         )
 
     def _solve_free(self, program: Program, limits: Limits, size: float | None) -> Outcome:

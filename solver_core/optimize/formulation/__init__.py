@@ -1,1 +1,5 @@
-"""The exact mixed-integer model in PuLP, one module a bid term."""
+"""The award as a mixed-integer program, a file a term. Each file states its variables and equations.
+
+Indices: s is a supplier, i an item and k a purchase column (see `purchases`). q[k] is the quantity bought
+through k, and on[k] says whether there is any.
+"""

@@ -1,4 +1,9 @@
-"""Package bids."""
+"""Package bids. A binary taken[l] for each level l, with a purchase column for each of its lines.
+
+cost = lump_sum[l] taken[l] + sum(unit_price q)         low taken[l] <= q <= high taken[l]
+sum(taken[l], l in one bundle or either-or group) <= 1
+sum(q[k], k of item i in any bundle) <= capacity[i]
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -6,26 +11,32 @@ from decimal import Decimal
 
 from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import ONE, ZERO, Bundle, BundleLine, Event, Level
-from solver_core.optimize.formulation.bidder import Bidder, Lot
-from solver_core.optimize.formulation.model import Model, Variable, plain_sum, weighted_sum
+from solver_core.optimize.formulation.bidder import Bidder, Source
+from solver_core.optimize.formulation.model import Model, Variable, plain_sum
 
 
-def define_bundles(bidder: Bidder) -> None:
+def add_bundles(bidder: Bidder) -> None:
     alternatives: dict[tuple[str, str], list[Variable]] = defaultdict(list)
     for bundle in bidder.supplier.bundles:
         group = ("group", bundle.exclusive) if bundle.exclusive else ("bundle", bundle.name)
         for level in bundle.levels:
-            with bidder.model.about(level.lines[0].item):
-                taken = _define_level(bidder, bundle, level)
-            if taken is not None:
+            if (taken := _add_level(bidder, bundle, level)) is not None:
                 alternatives[group].append(taken)
-    for switches in alternatives.values():
-        bidder.choose_at_most_one(switches)
+    for binaries in alternatives.values():
+        bidder.choose_at_most_one(binaries)
+
+
+def define_bundle_limits(bidder: Bidder) -> None:
+    model, items = bidder.model, bidder.event.items
     for item, capacity in bidder.supplier.bundle_capacity.items():
-        bundled = weighted_sum(
-            (lot.variable, float(lot.units)) for lot in bidder.each_lot([item]) if lot.level
-        )
-        bidder.model.require(bundled <= float(round_down(capacity, bidder.event.items[item].step)))
+        bundled = bidder.quantity_under(bidder.levels.values(), [item])
+        model.require(bundled <= float(round_down(capacity, items[item].step)))
+    for bundle in bidder.supplier.bundles:
+        for level in bundle.levels:
+            taken = bidder.levels.get((bundle.name, level.name))
+            if taken is not None and not any(line.low for line in level.lines):  # it cannot be taken empty
+                step = min(items[line.item].step for line in level.lines)
+                model.require(float(1 / step) * bidder.quantity_under([taken]) >= taken)
 
 
 def require_bundles(model: Model, event: Event, bidders: Mapping[str, Bidder]) -> None:
@@ -40,29 +51,22 @@ def _span(bidder: Bidder, line: BundleLine) -> tuple[Decimal, Decimal]:
     if not bidder.within_ceiling(item, line.unit_price):
         return least, ZERO
     capacity = supplier.bundle_capacity.get(item.name)
-    return least, bidder.ceilings.most(supplier, item, item.step, least, line.unit_price, line.high, capacity)
+    return least, bidder.bounds.most(supplier, item, item.step, least, line.unit_price, line.high, capacity)
 
 
-def _define_level(bidder: Bidder, bundle: Bundle, level: Level) -> Variable | None:
+def _add_level(bidder: Bidder, bundle: Bundle, level: Level) -> Variable | None:
     model, key = bidder.model, (bundle.name, level.name)
     spans = [_span(bidder, line) for line in level.lines]
     if any(least > most for least, most in spans) or not any(most for _, most in spans):
         return None
-    taken = bidder.levels[key] = model.switch()
-    minimums = sum(line.low for line in level.lines)
-    steps_bought = []
+    with model.about(supplier=bidder.number):
+        taken = bidder.levels[key] = model.binary()
+    minimums, column = sum(line.low for line in level.lines), model.column_of(taken)
     for line, (least, most) in zip(level.lines, spans, strict=True):
-        lots, step = bidder.lots[line.item], bidder.event.items[line.item].step
-        share = level.lump_sum * (line.low / minimums if minimums else ONE / len(level.lines))
-        if share:
-            lots.append(Lot(taken, ZERO, float(share), level=key))
-        if least:
-            lots.append(Lot(taken, least, float(least * line.unit_price), level=key))
-        if most > least:
-            extra = model.quantity(most - least, step)
-            lots.append(Lot(extra, ONE, float(line.unit_price), level=key))
-            model.require(extra <= float(most - least) * taken)
-            steps_bought.append((extra, float(1 / step)))
-    if not minimums:
-        model.require(weighted_sum(steps_bought) >= taken)
+        if share := level.lump_sum * (line.low / minimums if minimums else ONE / len(level.lines)):
+            bidder.lump_sums[line.item].append((taken, float(share)))
+        if most:
+            step, group = bidder.event.items[line.item].step, bidder.group_for(Source(line.item, level=key))
+            quantity = max(least, step), most, step
+            bidder.add_purchase(group, quantity, line.unit_price, under=column, compulsory=least > 0)
     return taken

@@ -1,51 +1,33 @@
-"""Each item's requirement, with outside prices, overbuy and gaps."""
+"""Each item's requirement. `purchases` states the demand rows.
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+need[i] <= sum(q) <= most[i]      most is the need itself, or with overbuy the item's max_quantity
 
-from solver_core.event.grid import round_down
-from solver_core.event.model import Event
-from solver_core.optimize.formulation.bidder import Bidder
-from solver_core.optimize.formulation.model import Expression, Model, Variable, weighted_sum
+Units left unawarded are one more purchase column. They cost the outside price or, where gaps are allowed,
+count 1 / quantity each towards the missing fractions.
+"""
 
+import numpy as np
 
-class Coverage(NamedTuple):
-    missing_fractions: Expression
-    units: Expression  # bought or not: the requirement plus any surplus
+from solver_core.optimize.formulation.model import Expression, Model
+from solver_core.optimize.formulation.purchases import NONE, Demand
+from solver_core.optimize.formulation.upper_bounds import UpperBounds
 
 
-def define_demand(model: Model, event: Event, bidders: Iterable[Bidder]) -> Coverage:
-    supply: dict[str, list[tuple[Variable, float]]] = defaultdict(list)
-    surplus: dict[str, list[tuple[Variable, float]]] = defaultdict(list)
-    for bidder in bidders:
-        for name, lots in bidder.lots.items():
-            for lot in lots:
-                (supply if lot.covers else surplus)[name].append((lot.variable, float(lot.units)))
-    missing = []
-    for name, item in event.items.items():
-        if event.settings.overbuy and item.max_quantity is not None:
-            model.require(
-                weighted_sum(supply[name] + surplus[name]) <= float(round_down(item.max_quantity, item.step))
-            )
-        if item.quantity and (item.outside_price is not None or event.settings.allow_gaps):
-            with model.about(name):
-                unawarded = model.amount(item.quantity)
-            supply[name].append((unawarded, 1.0))
-            if item.outside_price is None:
-                missing.append((unawarded, float(1 / item.quantity)))
-            else:
-                model.costs.append(float(item.outside_price) * unawarded)
-        if event.settings.overbuy:
-            # A pack or bundle covers no more than the need, so the LP cannot take a sliver of a big one.
-            covering = (
-                (one, min(units, float(item.needed)) if one.cat == "Integer" else units)
-                for one, units in supply[name]
-            )
-            model.require(weighted_sum(covering) >= float(item.needed))
-        else:
-            model.require(weighted_sum(supply[name]) == float(item.needed))
-    return Coverage(
-        weighted_sum(missing),
-        weighted_sum(term for terms in (*supply.values(), *surplus.values()) for term in terms),
+def define_demand(model: Model, bounds: UpperBounds) -> tuple[Demand, Expression]:
+    """Also gives the sum of missing fractions."""
+    event, items = bounds.event, list(bounds.event.items.values())
+    open_items = np.flatnonzero(
+        [
+            bool(item.needed) and (item.outside_price is not None or event.settings.allow_gaps)
+            for item in items
+        ]
     )
+    count = len(open_items)
+    quantity = np.zeros(count), np.ones(count), bounds.need[open_items]
+    unawarded, _ = model.add_purchases(open_items, NONE, np.arange(count), quantity, np.full(count, NONE))
+    left = [items[number] for number in open_items.tolist()]
+    prices = [float((item.outside_price or 0) * item.step) for item in left]
+    fractions = [float(item.step / item.quantity) * (item.outside_price is None) for item in left]
+    model.costs.append(model.sum_of(unawarded.extra, np.array(prices)))
+    demand = Demand(bounds.need, bounds.most_awarded, bounds.fewest_suppliers, bounds.most_suppliers)
+    return demand, model.sum_of(unawarded.extra, np.array(fractions))

@@ -1,17 +1,27 @@
-"""A PuLP problem under construction, and its translation to arrays."""
+"""A PuLP problem under construction, over purchase columns that are held as arrays."""
 
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pulp
+from scipy import sparse
 
-from solver_core.optimize.engines.program import Floats, Program
+from solver_core.optimize.engines.program import Flags, Floats, Indices, Matrix, Program
+from solver_core.optimize.formulation.purchases import (
+    NONE,
+    Demand,
+    Links,
+    Purchases,
+    linking_rows,
+    purchase_rows,
+)
 
-_MOST_COUNTED = 100_000  # more packs or trucks than this are treated like a quantity
+MOST_COUNTED = 100_000  # more packs or trucks than this start as continuous, like a quantity
 
 Variable = Any  # pulp.LpVariable
 Expression = Any  # pulp.LpAffineExpression, a variable or a number
@@ -29,101 +39,170 @@ def plain_sum(variables: Iterable[Variable]) -> Expression:
     return weighted_sum((variable, 1.0) for variable in variables)
 
 
-def column_of(variable: Variable) -> int:
-    return int(variable.name[1:])
+@dataclass(frozen=True)
+class Structure:
+    """A program with all that the general search knows about it. It names no term."""
+
+    program: Program
+    whole: Flags  # by column: integer, or a quantity that starts as continuous
+    item: Indices  # by column, or NONE if many share it
+    supplier: Indices  # likewise
+    purchases: Purchases
+    links: Links
+    demand: Demand
+    term_rows: int  # the program's first rows are the terms' own; `purchases` states the rest
+
+    def with_cost(self, cost: Floats) -> "Structure":
+        return replace(self, program=replace(self.program, cost=cost))
+
+    def with_limit(self, coefficients: Floats, upper: float) -> "Structure":
+        """With one more row among the terms' own."""
+        return replace(
+            self, program=self.program.with_first_row(coefficients, upper), term_rows=self.term_rows + 1
+        )
 
 
 class Model:
+    """Terms are written in PuLP. A sum over purchase columns enters as one symbol, expanded at the end."""
+
     def __init__(self) -> None:
         self.problem = pulp.LpProblem("award", pulp.LpMinimize)
         self.costs: list[Expression] = []
-        self._variables: list[Variable] = []
-        self._steps: list[float] = []
-        self.column_items: list[str | None] = []  # None for a column that concerns many items
-        self._item: str | None = None
+        self._columns: list[tuple[np.ndarray, ...]] = []  # blocks of upper, integer, whole, item, supplier
+        self._width = 0
+        self._symbols: list[Variable] = []
+        self._meanings: list[tuple[Indices, Floats]] = []  # each symbol's columns and coefficients
+        self._position: dict[int, int] = {}  # of each symbol, by its id
+        self._purchases: list[Purchases] = []
+        self._purchase_count = self._group_count = 0
+        self._links = [(np.zeros(0, np.intp), np.zeros(0, np.intp))]
+        self._tags = NONE, NONE
 
     @contextmanager
-    def about(self, item: str | None) -> Iterator[None]:
-        """Variables made inside belong to this item, so that a search can free or fix them together."""
-        self._item = item
+    def about(self, item: int = NONE, supplier: int = NONE) -> Iterator[None]:
+        """Tags the variables made inside, so that the search can free or fix them together."""
+        outer, self._tags = self._tags, (item, supplier)
         yield
-        self._item = None
+        self._tags = outer
 
     def amount(self, most: float | Decimal) -> Variable:
-        return self._variable(most, pulp.LpContinuous, 0.0)
-
-    def quantity(self, most: float | Decimal, step: Decimal) -> Variable:
-        """Continuous at first: the search forces it into whole steps only if it does not come out so."""
-        return self._variable(most, pulp.LpContinuous, float(step))
+        return self._variable(most, integer=False, whole=False)
 
     def count(self, most: float | Decimal) -> Variable:
-        return (
-            self.quantity(most, Decimal(1))
-            if most > _MOST_COUNTED
-            else self._variable(most, pulp.LpInteger, 0.0)
-        )
+        return self._variable(most, integer=most <= MOST_COUNTED, whole=True)
 
-    def switch(self) -> Variable:
+    def binary(self) -> Variable:
         return self.count(1)
 
     def require(self, constraint: pulp.LpConstraint) -> None:
         self.problem.addConstraint(constraint)
 
-    def require_between(self, quantity: Variable, least: float, most: float, switch: Variable) -> None:
-        """Or zero, with the switch off. The commonest rows, so they skip PuLP's slow operators."""
-        for limit, sense in ((least, pulp.LpConstraintGE), (most, pulp.LpConstraintLE)):
-            self.require(
-                pulp.LpConstraint(pulp.LpAffineExpression([(quantity, 1.0), (switch, -limit)]), sense)
-            )
+    def column_of(self, variable: Variable) -> int:
+        return int(self._meanings[self._position[id(variable)]][0][0])
 
-    def _variable(self, most: float | Decimal, category: str, step: float) -> Variable:
+    def sum_of(self, columns: Indices, coefficients: Floats) -> Variable:
+        """A symbol that stands for this sum wherever it is used."""
         # Named by index: PuLP would confuse "a b" with "a-b".
-        variable = self.problem.add_variable(
-            f"v{len(self._variables)}", 0, None if most == math.inf else float(most), category
+        symbol = self.problem.add_variable(f"v{len(self._symbols)}")
+        self._position[id(symbol)] = len(self._symbols)
+        self._symbols.append(symbol)
+        self._meanings.append((columns, coefficients))
+        return symbol
+
+    def add_purchases(
+        self,
+        item: Indices,
+        supplier: int,
+        group: Indices,
+        quantity: tuple[Floats, Floats, Floats],
+        compulsory_under: Indices,
+    ) -> tuple[Purchases, int]:
+        """Makes their columns, and gives them with the number of the first.
+
+        `quantity` is least, pack and span. `compulsory_under` is a bundle's binary, or NONE.
+        """
+        least, pack, span = quantity
+        on, extra = compulsory_under.copy(), np.full(len(item), NONE)
+        own, ranged = (least > 0) & (on == NONE), span > 0
+        on[own] = self._add_columns(np.ones(own.sum()), True, True, item[own], supplier)
+        in_packs = (pack > 1) & (span <= MOST_COUNTED)
+        extra[ranged] = self._add_columns(span[ranged], in_packs[ranged], True, item[ranged], supplier)
+        purchases = Purchases(
+            item,
+            np.full(len(item), supplier),
+            group + self._group_count,
+            least,
+            pack,
+            span,
+            on,
+            extra,
+            compulsory_under != NONE,
         )
-        self._variables.append(variable)
-        self._steps.append(step)
-        self.column_items.append(self._item)
-        return variable
+        self._purchases.append(purchases)
+        self._group_count += int(group.max(initial=NONE)) + 1
+        self._purchase_count += len(item)
+        return purchases, self._purchase_count - len(item)
 
-    def variable_at(self, column: int) -> Variable:
-        return self._variables[column]
-
-    def steps(self) -> Floats:
-        """Each column's step if it is a quantity, else zero."""
-        return np.array(self._steps, dtype=float)
+    def link(self, purchases: Indices, binaries: Indices | int) -> None:
+        """These purchases can be made only while their binaries are on."""
+        self._links.append((purchases, np.broadcast_to(binaries, len(purchases))))
 
     def coefficients(self, expression: Expression) -> Floats:
-        dense = np.zeros(len(self._variables))
-        for variable, weight in pulp.lpSum([expression]).items():
-            dense[column_of(variable)] = weight
-        return dense
+        return self._expanded([pulp.lpSum([expression])]).toarray()[0]
 
-    def to_program(self) -> Program:
-        self.problem.setObjective(pulp.lpSum(self.costs))
+    def structure(self, demand: Demand) -> Structure:
+        upper, integer, whole, item, supplier = (
+            np.concatenate(part) for part in zip(*self._columns, strict=True)
+        )
+        purchases = Purchases.joined(self._purchases)
+        links = linking_rows(purchases, *(np.concatenate(part) for part in zip(*self._links, strict=True)))
         constraints = self.problem.constraints()
-        column = {id(variable): position for position, variable in enumerate(self._variables)}
         sides = np.array([-constraint.constant for constraint in constraints], dtype=float)
         senses = np.array([constraint.sense for constraint in constraints])
-        rows = np.repeat(np.arange(len(constraints)), [len(constraint.expr) for constraint in constraints])
-        columns = np.array(
-            [column[id(variable)] for constraint in constraints for variable in constraint.expr],
-            dtype=np.intp,
+        terms = (
+            self._expanded([constraint.expr for constraint in constraints]),
+            np.where(senses == pulp.LpConstraintLE, -math.inf, sides),
+            np.where(senses == pulp.LpConstraintGE, math.inf, sides),
         )
-        values = np.array(
-            [weight for constraint in constraints for weight in constraint.expr.values()], dtype=float
-        )
-        used = values != 0
-        return Program(
-            cost=self.coefficients(self.problem.objective),
-            lower=np.array([variable.lowBound for variable in self._variables], dtype=float),
-            upper=np.array(
-                [math.inf if v.upBound is None else v.upBound for v in self._variables], dtype=float
+        blocks = [terms, *purchase_rows(purchases, links, demand, self._width)]
+        program = Program.from_matrix(
+            self.coefficients(pulp.lpSum(self.costs)),
+            (np.zeros(self._width), upper, integer),
+            sparse.vstack([block[0] for block in blocks], format="csr"),
+            *(
+                np.concatenate([np.broadcast_to(block[side], block[0].shape[0]) for block in blocks])
+                for side in (1, 2)
             ),
-            integer=np.array([variable.cat == pulp.LpInteger for variable in self._variables], dtype=bool),
-            rows=rows[used],
-            columns=columns[used],
-            values=values[used],
-            row_lower=np.where(senses == pulp.LpConstraintLE, -math.inf, sides),
-            row_upper=np.where(senses == pulp.LpConstraintGE, math.inf, sides),
         )
+        return Structure(program, whole, item, supplier, purchases, links, demand, len(constraints))
+
+    def _variable(self, most: float | Decimal, integer: bool, whole: bool) -> Variable:
+        item, supplier = self._tags
+        self._columns.append(([float(most)], [integer], [whole], [item], [supplier]))  # type: ignore[arg-type]
+        self._width += 1
+        return self.sum_of(np.array([self._width - 1]), np.ones(1))
+
+    def _add_columns(self, upper: Floats, *traits: Flags | Indices | bool | int) -> Indices:
+        self._columns.append(tuple(np.broadcast_arrays(upper, *traits)))
+        self._width += len(upper)
+        return np.arange(self._width - len(upper), self._width)
+
+    def _expanded(self, expressions: list[Expression]) -> Matrix:
+        """One row an expression, over the columns."""
+        symbols = [self._position[id(symbol)] for one in expressions for symbol in one]
+        weights = [weight for one in expressions for weight in one.values()]
+        used, positions = np.unique(np.array(symbols, np.intp), return_inverse=True)
+        meanings = [self._meanings[symbol] for symbol in used.tolist()]
+        over_symbols = _by_rows(list(map(len, expressions)), positions, np.array(weights, float), len(used))
+        matrix = over_symbols @ _by_rows(
+            [len(columns) for columns, _ in meanings],
+            np.concatenate([np.zeros(0, np.intp), *(columns for columns, _ in meanings)]),
+            np.concatenate([np.zeros(0), *(values for _, values in meanings)]),
+            self._width,
+        )
+        matrix.eliminate_zeros()
+        return matrix
+
+
+def _by_rows(lengths: list[int], columns: Indices, values: Floats, width: int) -> Matrix:
+    return sparse.csr_array((values, columns, np.cumsum([0, *lengths])), shape=(len(lengths), width))

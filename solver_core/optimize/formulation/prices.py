@@ -1,22 +1,42 @@
-"""Price intervals: item, incremental and total."""
+"""Price lists. Each offer is a group of purchase columns, one for each range with a single unit price.
+
+item:         cost = price q                                  low <= q <= high
+incremental:  cost = (all earlier bands, full) + price (q - their units)
+total:        a binary y[r] for each range r of the supplier's total, with its purchases linked to it:
+              low[r] y[r] <= sum(q[k], k under y[r]) <= high[r] y[r],   sum(y[r]) <= 1
+"""
 
 from decimal import Decimal
+from itertools import takewhile
+from typing import NamedTuple
 
-from solver_core.event.grid import round_up
+from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import ZERO, Interval, Item, Offer
-from solver_core.optimize.formulation.bidder import Bidder, Lot, Span
-from solver_core.optimize.formulation.model import Variable, column_of, plain_sum
+from solver_core.optimize.formulation.bidder import Bidder, Source
+from solver_core.optimize.formulation.model import Variable
 
 
-def define_prices(bidder: Bidder) -> None:
+class TotalRange(NamedTuple):
+    chosen: Variable
+    low: Decimal
+    high: Decimal | None  # None if the purchases cannot pass it
+
+
+def add_price_list(bidder: Bidder) -> list[TotalRange]:
     for offer in bidder.supplier.offers:
-        item = bidder.event.items[offer.item]
-        with bidder.model.about(item.name):
-            if offer.basis == "item":
-                _define_item_intervals(bidder, item, offer)
-            elif offer.basis == "incremental":
-                _define_bands(bidder, item, offer)
-    _define_total_intervals(bidder, [offer for offer in bidder.supplier.offers if offer.basis == "total"])
+        if offer.basis == "item":
+            _add_intervals(bidder, bidder.event.items[offer.item], offer)
+        elif offer.basis == "incremental":
+            _add_bands(bidder, bidder.event.items[offer.item], offer)
+    return _add_totals(bidder, [offer for offer in bidder.supplier.offers if offer.basis == "total"])
+
+
+def define_totals(bidder: Bidder, ranges: list[TotalRange]) -> None:
+    for chosen, low, high in ranges:
+        total = bidder.quantity_under([chosen])
+        bidder.model.require(total >= float(low) * chosen)
+        if high is not None:
+            bidder.model.require(total <= float(high) * chosen)
 
 
 def _most_in(
@@ -25,122 +45,69 @@ def _most_in(
     if not bidder.within_ceiling(item, interval.price, interval.price_unit):
         return ZERO
     unit_price = interval.price / interval.price_unit
-    return bidder.ceilings.most(
+    return bidder.bounds.most(
         bidder.supplier, item, offer.multiple or item.step, least, unit_price, high, offer.capacity
     )
 
 
-def _define_item_intervals(bidder: Bidder, item: Item, offer: Offer) -> None:
-    model, pack = bidder.model, offer.multiple or item.step
-    spans = [
-        (one, max(round_up(one.low, pack), pack), _most_in(bidder, item, offer, one, one.low, one.high))
-        for one in offer.intervals
-    ]
-    spans = [(interval, least, most) for interval, least, most in spans if least <= most]
-    switches, columns = [], []
-    for interval, least, most in spans:
-        # Past the need, units serve only to reach a threshold. Kept apart, they cannot loosen the LP.
-        useful = min(most, max(least, round_up(item.needed, pack)))
-        quantity = None if least == useful else bidder.buy_in(item, offer.label, interval, useful)
-        optional = quantity is not None and len(spans) == 1 and least == pack and useful == most
-        switch = None if optional else model.switch()
-        if quantity is None:
-            cost = float(least * interval.price / interval.price_unit)
-            bidder.lots[item.name].append(Lot(switch, least, cost, offer.label))
-        else:
-            _define_packs(bidder, item, offer, [quantity], useful)
-        if switch is None:
-            bidder.gates.append((quantity, float(most)))
-        else:
-            switches.append(switch)
-            if quantity is not None:
-                model.require_between(quantity, float(least), float(useful), switch)
-        if useful < most:
-            assert switch is not None
-            surplus = bidder.buy_in(item, offer.label, interval, most - useful, covers=False)
-            _define_packs(bidder, item, offer, [surplus], most - useful)
-            model.require(surplus <= float(most - useful) * switch)
-        numbers = [None if variable is None else column_of(variable) for variable in (quantity, switch)]
-        columns.append(
-            Span(numbers[0], numbers[1], 0.0 if optional else float(least), float(useful), float(pack))
-        )
-    bidder.choose_at_most_one(switches)
-    if columns:
-        bidder.spans[item.name].append(columns)
+def _add_intervals(bidder: Bidder, item: Item, offer: Offer) -> None:
+    pack, group = offer.multiple or item.step, bidder.group_for(Source(item.name, offer.label))
+    for one in offer.intervals:
+        least = max(round_up(one.low, pack) if offer.multiple else one.low, pack)
+        most = _most_in(bidder, item, offer, one, one.low, one.high)
+        if least <= most:
+            bidder.add_purchase(group, (least, most, pack), one.price / one.price_unit)
 
 
-def _define_bands(bidder: Bidder, item: Item, offer: Offer) -> None:
-    model, pack = bidder.model, offer.multiple or item.step
-    bands = []
-    for band in offer.intervals:
-        if not bidder.within_ceiling(item, band.price, band.price_unit):
-            break
-        bands.append(band)
+def _add_bands(bidder: Bidder, item: Item, offer: Offer) -> None:
+    pack, group = offer.multiple or item.step, bidder.group_for(Source(item.name, offer.label))
+    bands = list(
+        takewhile(lambda one: bidder.within_ceiling(item, one.price, one.price_unit), offer.intervals)
+    )
     if not bands:
         return
     cheapest = min((band.price / band.price_unit for band in bands if band.price), default=ZERO)
     free = sum((band.high - band.low + item.step for band in bands if not band.price and band.high), ZERO)
-    most = bidder.ceilings.most(
-        bidder.supplier,
-        item,
-        pack,
-        offer.min_order,
-        cheapest,
-        bands[-1].high,
-        offer.capacity,
-        free_units=free,
-    )
-    least = max(round_up(offer.min_order, pack), pack)
-    if most < least:
-        return
-    entered = model.switch()
-    bidder.choose_at_most_one([entered])
-    opened, quantities = entered, []
-    for band in (band for band in bands if band.low <= most):
-        end = most if band.high is None else min(band.high, most)
-        width = end - band.low + item.step
-        quantities.append(bidder.buy_in(item, offer.label, band, width))
-        model.require(quantities[-1] <= float(width) * opened)
-        if end < most:
-            opened = model.switch()  # the next band opens only once this one is full
-            model.require(quantities[-1] >= float(width) * opened)
-    model.require(plain_sum(quantities) >= float(least) * entered)
-    _define_packs(bidder, item, offer, quantities, most)
+    limits = bands[-1].high, offer.capacity
+    top = bidder.bounds.most(bidder.supplier, item, pack, offer.min_order, cheapest, *limits, free_units=free)
+    filled = cost = ZERO
+    for band in bands:
+        price = band.price / band.price_unit
+        least = round_up(max(band.low, offer.min_order), pack)
+        most = top if band.high is None else min(round_down(band.high, pack), top)
+        if least <= most:
+            bidder.add_purchase(group, (least, most, pack), price, float(cost - price * filled))
+        if band.high is not None:
+            filled, cost = band.high, cost + price * (band.high - filled)
 
 
-def _define_total_intervals(bidder: Bidder, offers: list[Offer]) -> None:
+def _add_totals(bidder: Bidder, offers: list[Offer]) -> list[TotalRange]:
     if not offers:
-        return
+        return []
     model, items = bidder.model, bidder.event.items
     step = min(items[offer.item].step for offer in offers)
-    by_offer: list[list[Variable]] = [[] for _ in offers]
-    switches = []
+    groups = [bidder.group_for(Source(offer.item, offer.label)) for offer in offers]
+    ranges = []
     for low, high in total_spans(offers, step):
         choices = []
-        for offer, quantities in zip(offers, by_offer, strict=True):
+        for offer, group in zip(offers, groups, strict=True):
             interval = interval_holding(offer, low)
             if interval and (most := _most_in(bidder, items[offer.item], offer, interval, low, high)):
-                choices.append((offer, quantities, interval, most))
-        reachable = sum(most for *_, most in choices)
+                pack = offer.multiple or items[offer.item].step
+                choices.append((group, (pack, most, pack), interval.price / interval.price_unit))
+        reachable = sum(quantity[1] for _, quantity, _ in choices)
         if reachable < max(low, step):
             continue
-        switches.append(model.switch())
-        in_span = []
-        for offer, quantities, interval, most in choices:
-            with model.about(offer.item):
-                quantities.append(bidder.buy_in(items[offer.item], offer.label, interval, most))
-            in_span.append(quantities[-1])
-        model.require(plain_sum(in_span) >= float(max(low, step)) * switches[-1])
-        model.require(
-            plain_sum(in_span) <= float(reachable if high is None else min(high, reachable)) * switches[-1]
+        with model.about(supplier=bidder.number):
+            chosen = model.binary()
+        ranges.append(
+            TotalRange(chosen, max(low, step), high if high is not None and high < reachable else None)
         )
-    bidder.choose_at_most_one(switches)
-    for offer, quantities in zip(offers, by_offer, strict=True):
-        if quantities:
-            most = max(Decimal(repr(quantity.upBound)) for quantity in quantities)
-            with model.about(offer.item):
-                _define_packs(bidder, items[offer.item], offer, quantities, most)
-            bidder.gates.append((plain_sum(quantities), float(most)))
+        column = model.column_of(chosen)
+        for choice in choices:
+            bidder.add_purchase(*choice, under=column)
+    bidder.choose_at_most_one([one.chosen for one in ranges])
+    return ranges
 
 
 def total_spans(offers: list[Offer], step: Decimal) -> list[tuple[Decimal, Decimal | None]]:
@@ -159,11 +126,3 @@ def interval_holding(offer: Offer, quantity: Decimal) -> Interval | None:
         ),
         None,
     )
-
-
-def _define_packs(
-    bidder: Bidder, item: Item, offer: Offer, quantities: list[Variable], most: Decimal
-) -> None:
-    if offer.multiple and offer.multiple != item.step:
-        packs = bidder.model.count(most // offer.multiple)
-        bidder.model.require(plain_sum(quantities) == float(offer.multiple) * packs)

@@ -1,24 +1,33 @@
-"""Routes, trucks and part loads."""
+"""Routes, trucks and part loads. A binary chosen[r] for each route r, and load[r, s] for each of its stops.
+
+sum(chosen[r], r stops at s) = wins[s]
+sum(load[r, s], r stops at s) = sum(weight q)            load[r, s] <= most load[s] chosen[r]
+sum(load[r, s]) <= capacity trucks[r] + part[r]          part[r] only where there is a part-load rate
+cost = cost_per_truck trucks[r] + cost_per_unit sum(load[r, s]) + ltl_rate part[r]
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 
+import numpy as np
+
 from solver_core.event.model import Event, Route
 from solver_core.optimize.accelerators.presolve.routes import routes_worth_choosing
 from solver_core.optimize.formulation.bidder import Bidder, common_step
-from solver_core.optimize.formulation.model import Expression, Model, Variable, plain_sum, weighted_sum
+from solver_core.optimize.formulation.model import Expression, Model, Variable, plain_sum
 
 
 def define_routes(
     model: Model, event: Event, bidders: Mapping[str, Bidder], margin: float
 ) -> dict[Route, Variable]:
-    """Returns the switch that chooses each route."""
+    """Returns the binary that chooses each route."""
     carried = {name: bidder for name, bidder in bidders.items() if event.needs_route(bidder.supplier)}
-    most_load = {
-        name: sum(float(event.items[item].weight) * bidder.most_quantity(item) for item in bidder.lots)
-        for name, bidder in carried.items()
+    weight = np.array([float(item.weight) for item in event.items.values()])
+    most_load = {name: bidder.most_load(weight) for name, bidder in carried.items()}
+    never_empty = {
+        name for name, bidder in carried.items() if all(event.items[item].weight for item in bidder.items)
     }
     load_step = common_step(Fraction(item.weight * item.step) for item in event.items.values())
     chosen: dict[Route, Variable] = {}
@@ -26,29 +35,24 @@ def define_routes(
     for route in routes_worth_choosing(event):
         if not all(name in carried for name in route.suppliers):
             continue
-        chosen[route] = model.switch()
+        chosen[route] = model.binary()
         loads = [model.amount(most_load[name]) for name in route.suppliers]
         for name, load in zip(route.suppliers, loads, strict=True):
             model.require(load <= most_load[name] * chosen[route])
             collections[name].append((chosen[route], load))
         most = sum(most_load[name] for name in route.suppliers)
-        always_loaded = any(
-            all(event.items[item].weight for item in carried[name].lots) for name in route.suppliers
-        )
+        always_loaded = not never_empty.isdisjoint(route.suppliers)
         trucks = _Trucks(model, route, chosen[route], plain_sum(loads), most)
         model.costs.append(float(route.rate) * trucks.cost(load_step, always_loaded, margin))
     for name, bidder in carried.items():
-        weights = (
-            (lot.variable, float(lot.units * event.items[item].weight))
-            for item, lots in bidder.lots.items()
-            for lot in lots
-        )
-        model.require(plain_sum(switch for switch, _ in collections[name]) == bidder.wins())
-        model.require(plain_sum(load for _, load in collections[name]) == weighted_sum(weights))
+        model.require(plain_sum(binary for binary, _ in collections[name]) == bidder.wins())
+        model.require(plain_sum(load for _, load in collections[name]) == bidder.load(weight))
     return chosen
 
 
 class _Trucks:
+    """The trucks and the part load of one route."""
+
     def __init__(
         self, model: Model, route: Route, chosen: Variable, load: Expression, most_load: float
     ) -> None:

@@ -1,133 +1,204 @@
-"""The buyer's rules."""
+"""The buyer's rules. Each scope of a rule, a set of suppliers S and of items I, has one value:
+
+quantity        sum(q[k], k of S and I)
+spend           the net spend on them; a percent is of whole[I], a variable for everyone's net spend on I
+supplier_count  sum(wins[s, I], s in S)
+carrier_count   sum(used[c]),   chosen[r] <= used[c] <= sum(chosen[r]) over c's routes that stop in S
+
+min <= value <= max.   With winners_only:  min above_zero <= value <= most above_zero, above_zero binary
+
+These only tighten the LP, with whole[I] between what the cheapest and the dearest prices allow:
+
+on[k] <= above_zero                                    as linking rows
+a supplier's net spend in tier t <= highest max y[t]   if the scope is one supplier and all items
+value >= lowest min above_zero
+"""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+import numpy as np
 import pulp
 
 from solver_core.event.grid import round_down, round_up
-from solver_core.event.model import ONE, Event, Limit, Route, Rule
+from solver_core.event.model import ONE, Limit, Route, Rule
 from solver_core.event.scopes import Scope, rule_scopes
 from solver_core.optimize.formulation.bidder import Bidder
-from solver_core.optimize.formulation.discounts import net_spend
 from solver_core.optimize.formulation.model import Expression, Model, Variable, plain_sum
+from solver_core.optimize.formulation.purchases import NONE
+from solver_core.optimize.formulation.upper_bounds import UpperBounds
 
 
 def define_rules(
-    model: Model, event: Event, bidders: Mapping[str, Bidder], routes: Mapping[Route, Variable], margin: float
+    model: Model,
+    bounds: UpperBounds,
+    bidders: Mapping[str, Bidder],
+    routes: Mapping[Route, Variable],
+    margin: float,
 ) -> None:
-    rules = _Rules(model, event, bidders, routes, margin)
-    for rule in event.rules:
-        for scope in rule_scopes(event, rule):
-            with model.about(scope.items[0] if rule.per_item else None):
+    rules = _Rules(model, bounds, bidders, routes, margin)
+    for rule in bounds.event.rules:
+        for scope in rule_scopes(bounds.event, rule):
+            on_one_item = len(scope.items) == 1 and rule.measure != "carrier_count"
+            with model.about(bounds.number[scope.items[0]] if on_one_item else NONE):
                 rules.define(rule, scope)
 
 
 class _Rules:
+    """Defines one scope at a time, and shares the variables that several need."""
+
     def __init__(
         self,
         model: Model,
-        event: Event,
+        bounds: UpperBounds,
         bidders: Mapping[str, Bidder],
         routes: Mapping[Route, Variable],
         margin: float,
     ) -> None:
-        self._model, self._event, self._bidders, self._routes, self._margin = (
-            model,
-            event,
-            bidders,
-            routes,
-            margin,
-        )
-        self._spend: dict[tuple[str, tuple[str, ...]], Variable] = {}
+        self._model, self._event, self._bidders = model, bounds.event, bidders
+        self._bounds, self._routes, self._margin = bounds, routes, margin
+        self._wholes: dict[tuple[str, ...], tuple[Variable, float, float]] = {}
 
     def define(self, rule: Rule, scope: Scope) -> None:
-        bidders = [self._bidders[name] for name in scope.suppliers if name in self._bidders]
-        bidders = [bidder for bidder in bidders if any(item in bidder.lots for item in scope.items)]
+        bidders = self._bidding(scope.suppliers, scope)
         if rule.measure == "spend":
             self._limit_spend(rule, scope, bidders)
         elif rule.measure == "quantity":
-            items = [self._event.items[name] for name in scope.items]
-            quantity = pulp.lpSum(bidder.quantity(scope.items) for bidder in bidders)
-            most = sum(bidder.most_quantity(name) for bidder in bidders for name in scope.items)
-            step = min((item.step for item in items), default=ONE)
-            self._limit_steps(rule, quantity, most, step, sum((item.quantity for item in items), Decimal()))
+            self._limit_quantity(rule, scope, bidders)
         else:
             counted = (
-                [bidder.wins(scope.items) for bidder in bidders]
+                [
+                    bidder.wins(scope.items)
+                    for bidder in bidders
+                    if not bidder.items.keys().isdisjoint(scope.items)
+                ]
                 if rule.measure == "supplier_count"
                 else self._carriers(scope)
             )
-            self._limit_steps(rule, plain_sum(counted), len(counted), ONE, ONE)
+            low, high = _in_steps(rule, ONE, ONE)
+            self._limit(rule, scope, plain_sum(counted), low, high, len(counted))
 
-    def _limit_steps(self, rule: Rule, value: Expression, most: float, step: Decimal, whole: Decimal) -> None:
-        """A measure that moves in steps, so its limits can be rounded inward."""
+    def _bidding(self, names: Iterable[str], scope: Scope) -> list[Bidder]:
+        bidders = (self._bidders[name] for name in names if name in self._bidders)
+        return [
+            one for one in bidders if any(item in one.items or item in one.lump_sums for item in scope.items)
+        ]
 
-        def absolute(limit: Limit) -> Decimal:
-            return limit.amount * whole / 100 if limit.is_percent else limit.amount
+    def _limit_quantity(self, rule: Rule, scope: Scope, bidders: list[Bidder]) -> None:
+        items = [self._event.items[name] for name in scope.items]
+        step = min((item.step for item in items), default=ONE)
+        low, high = _in_steps(rule, step, sum((item.quantity for item in items), Decimal()))
+        if (
+            rule.winners_only
+            and len(items) == 1
+            and all(b.least_quantity(items[0].name) >= low for b in bidders)
+        ):
+            low = 0.0  # the purchases' own ranges see to it
+        most = sum(bidder.offered_quantity(scope.items) for bidder in bidders)
+        if low or high < most:
+            self._limit(rule, scope, plain_sum(one.quantity(scope.items) for one in bidders), low, high, most)
 
-        if rule.max and (high := float(round_down(absolute(rule.max), step))) < most:
-            self._model.require(value <= high)
-            most = high
-        if rule.min and (low := float(round_up(absolute(rule.min), step))):
-            self._model.require(value >= low * self._minimum_binds(rule, value, most))
+    def _limit(
+        self, rule: Rule, scope: Scope, value: Expression, low: float, high: float, most: float
+    ) -> None:
+        bidder = self._sole_bidder(scope) if rule.measure == "quantity" else None
+        if high < most:
+            self._model.require(value <= high * (bidder.wins() if bidder and len(scope.items) > 1 else 1))
+        if low:
+            self._model.require(value >= low * self._minimum_binds(rule, scope, value, min(high, most)))
 
     def _limit_spend(self, rule: Rule, scope: Scope, bidders: list[Bidder]) -> None:
-        value = plain_sum(self._net_spend(bidder, scope.items) for bidder in bidders)
-        everyone = list(self._bidders.values())
+        require, most = self._model.require, _most_spend(bidders, scope)
 
-        def most_spend(some: list[Bidder]) -> float:
-            return sum(self._net_spend(bidder, scope.items).upBound for bidder in some)
-
-        def absolute(limit: Limit, slack: float) -> Expression:
+        def absolute(limit: Limit, slack: float) -> tuple[Expression, float, float]:
+            """The limit, and the least and the most that it can be."""
             amount = float(limit.amount) * (1 + slack)
-            return (
-                amount / 100 * plain_sum(self._net_spend(b, scope.items) for b in everyone)
-                if limit.is_percent
-                else amount
-            )
+            if not limit.is_percent:
+                return amount, amount, amount
+            whole, lowest, highest = self._whole_spend(scope)
+            return amount / 100 * whole, amount / 100 * lowest, amount / 100 * highest
 
-        if rule.max and bidders:
-            self._model.require(value <= absolute(rule.max, -self._margin))
-        if rule.min and rule.min.amount:
-            low, binds = (
-                absolute(rule.min, self._margin),
-                self._minimum_binds(rule, value, most_spend(bidders)),
-            )
-            highest = (
-                float(rule.min.amount) / 100 * most_spend(everyone) * (1 + self._margin)
-                if rule.min.is_percent
-                else low
-            )
-            self._model.require(value >= low - highest * (1 - binds))
+        of_everything = len(scope.items) == len(self._event.items) > 1
+        if rule.max and bidders and (rule.max.is_percent or rule.max.amount < most):
+            high, _, highest = absolute(rule.max, -self._margin)
+            require(_spend(bidders, scope) <= high)
+            for part, binary in bidders[0].net_spends() if len(bidders) == 1 and of_everything else ():
+                require(part <= highest * binary)  # so that a sliver of a tier gets a sliver of the cap
+        if rule.min and rule.min.amount and (bidders or not rule.winners_only):
+            value, (low, lowest, highest) = _spend(bidders, scope), absolute(rule.min, self._margin)
+            binds = self._minimum_binds(rule, scope, value, most)
+            require(value >= low - highest * (1 - binds))
+            if rule.winners_only and len(scope.items) > 1 and 0 < lowest < highest:
+                require(value >= lowest * binds)
 
-    def _minimum_binds(self, rule: Rule, value: Expression, most: float) -> Expression:
+    def _sole_bidder(self, scope: Scope) -> Bidder | None:
+        bidder = self._bidders.get(scope.suppliers[0]) if len(scope.suppliers) == 1 else None
+        return bidder if bidder and not bidder.items.keys().isdisjoint(scope.items) else None
+
+    def _minimum_binds(self, rule: Rule, scope: Scope, value: Expression, most: float) -> Expression:
+        """1 if the rule's minimum applies."""
         if not rule.winners_only:
             return 1
-        above_zero = self._model.switch()
+        bidders = self._bidding(scope.suppliers, scope) if rule.measure != "carrier_count" else []
+        telling = [one for one in bidders if rule.measure != "spend" or one.never_free(scope.items)]
+        if len(bidders) == len(telling) == 1 and self._sole_bidder(scope):
+            return telling[0].wins(scope.items)
+        above_zero = self._model.binary()
         self._model.require(value <= most * above_zero)
+        for bidder in telling:  # says the same, but far more tightly
+            bidder.only_if(above_zero, scope.items)
         return above_zero
 
-    def _net_spend(self, bidder: Bidder, items: tuple[str, ...]) -> Variable:
-        """A variable of its own keeps the rows of a share rule short."""
-        key = bidder.supplier.name, items
-        if key not in self._spend:
-            self._spend[key] = self._model.amount(
-                bidder.most_spend(items) * float(bidder.supplier.rate) * (1 + 1e-9)
-            )
-            self._model.require(net_spend(bidder, items) == self._spend[key])
-        return self._spend[key]
+    def _whole_spend(self, scope: Scope) -> tuple[Variable, float, float]:
+        """A variable of its own keeps the rows of a share rule short. Also gives its bounds."""
+        if scope.items not in self._wholes:
+            everyone, bounds = self._bidding(self._bidders, scope), self._bounds
+            items = [bounds.number[name] for name in scope.items]
+            cheapest = np.min([one.cheapest[items] for one in everyone], axis=0, initial=np.inf)
+            dearest = np.max([one.dearest[items] for one in everyone], axis=0, initial=0.0)
+            least = float((bounds.least_awarded[items] * np.where(cheapest < np.inf, cheapest, 0)).sum())
+            most = _most_spend(everyone, scope)
+            if np.isfinite(bounds.most_awarded[items]).all():
+                lumps = sum(one.most_lump_sums(scope.items) for one in everyone)
+                most = min(most, (float((bounds.most_awarded[items] * dearest).sum()) + lumps) * (1 + 1e-9))
+            whole = self._model.amount(most)
+            self._model.require(_spend(everyone, scope) == whole)
+            self._wholes[scope.items] = whole, least * (1 - 1e-9), most
+        return self._wholes[scope.items]
 
     def _carriers(self, scope: Scope) -> list[Variable]:
-        by_carrier: dict[str, list[Variable]] = defaultdict(list)
+        by_carrier: dict[str, list[tuple[Route, Variable]]] = defaultdict(list)
         for route, chosen in self._routes.items():
             if not set(route.suppliers).isdisjoint(scope.suppliers):
-                by_carrier[route.carrier].append(chosen)
+                by_carrier[route.carrier].append((route, chosen))
         used = []
-        for switches in by_carrier.values():
-            used.append(self._model.switch())
-            self._model.require(plain_sum(switches) >= used[-1])
-            for chosen in switches:
-                self._model.require(chosen <= used[-1])
+        for routes in by_carrier.values():
+            used.append(self._model.binary())
+            self._model.require(plain_sum(chosen for _, chosen in routes) >= used[-1])
+            # A supplier is on one route at most, so its routes can share a row, which is tighter.
+            for stop in dict.fromkeys(name for route, _ in routes for name in route.suppliers):
+                self._model.require(
+                    plain_sum(one for route, one in routes if stop in route.suppliers) <= used[-1]
+                )
         return used
+
+
+def _in_steps(rule: Rule, step: Decimal, whole: Decimal) -> tuple[float, float]:
+    """The limits of a measure that moves in steps, rounded inward."""
+
+    def absolute(limit: Limit) -> Decimal:
+        return limit.amount * whole / 100 if limit.is_percent else limit.amount
+
+    return (
+        float(round_up(absolute(rule.min), step)) if rule.min else 0.0,
+        float(round_down(absolute(rule.max), step)) if rule.max else float("inf"),
+    )
+
+
+def _most_spend(bidders: list[Bidder], scope: Scope) -> float:
+    return sum(one.most_spend(scope.items) * float(one.supplier.rate) for one in bidders) * (1 + 1e-9)
+
+
+def _spend(bidders: list[Bidder], scope: Scope) -> Expression:
+    return pulp.lpSum(one.net_spend(scope.items) for one in bidders)

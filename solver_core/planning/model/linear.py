@@ -4,11 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-import highspy
 import numpy as np
 
-from solver_core.optimize.engines.highs import load_highs
 from solver_core.optimize.engines.program import Floats, Program
+from solver_core.optimize.engines.warm_lp import WarmLp
 
 Terms = Iterable[tuple[int, float]]  # column and coefficient
 _TYPICAL = 100.0  # what the engine sees where a column has its usual size
@@ -79,27 +78,23 @@ class LiveLinear(Linear):
         """`size` is a rough guess at the objective."""
         super().__init__()
         self._scale = 1e5 / size
-        self._highs: highspy.Highs | None = None
+        self._lp: WarmLp | None = None
 
     def drop(self, row: int) -> None:
-        self._loaded().changeRowBounds(row, -math.inf, math.inf)
+        self._loaded().set_row_bounds(row, -math.inf, math.inf)
 
     def solve(self) -> list[float] | None:
-        highs = self._loaded()
-        for terms, lower, upper in self._rows[highs.getNumRow() :]:
-            highs.addRow(
-                lower, upper, len(terms), np.array(list(terms), np.int32), np.array(list(terms.values()))
-            )
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            highs.clearSolver()
+        lp = self._loaded()
+        for row in self._rows[lp.row_count :]:
+            lp.add_row(*row)
+        if not math.isfinite(lp.minimise()):
+            lp.forget_basis()
             return None
-        return self.natural(np.array(highs.getSolution().col_value))
+        return self.natural(lp.values())
 
-    def _loaded(self) -> highspy.Highs:
-        if self._highs is None:
+    def _loaded(self) -> WarmLp:
+        if self._lp is None:
             program = self.program()
             program.cost[:] *= self._scale
-            self._highs = load_highs(program)
-            self._highs.setOptionValue("presolve", "off")
-        return self._highs
+            self._lp = WarmLp(program)
+        return self._lp

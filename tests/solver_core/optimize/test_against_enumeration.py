@@ -1,30 +1,31 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import assume, given
 
 from solver_core.event.check import check_tables
+from solver_core.optimize.causes import plain_causes
 from solver_core.optimize.options import Options
 from solver_core.optimize.solve import solve
 from tests.enumeration import Enumeration
 from tests.events import event_of
+from tests.methods import examples, solve_by
 from tests.tiny_events import as_tables, in_thousandths, tiny_events, tiny_volume_events
 
-
-def examples(count):
-    """Hypothesis follows each fresh event with about six variations of it, so counts must be generous."""
-    return settings(
-        max_examples=count, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
-    )
+BOTH = ("cbc", "highs")
 
 
-def assert_both_engines_agree_with_enumeration(rows, divisible=False):
+def assert_agrees_with_enumeration(rows, method, solvers=("cbc",), divisible=False):
     event = check_tables(as_tables(in_thousandths(rows) if divisible else rows)).require_event()
+    assume(not plain_causes(event))  # no method would run
     steps = 1000 if divisible else 1
     enumeration = Enumeration(rows)
     expected = enumeration.best()
-    for solver in ("cbc", "highs"):
-        result = solve(event, Options(solver=solver))
+    for solver in solvers:
+        result, ran = solve_by(method, event, solver=solver)
+        assert ran[0] == method
+        if not event.settings.allow_gaps and result.award:
+            assert set(ran) == {method}
         assert (result.solver, result.notices) == (solver, ())
         award = result.award
         if award is None:
@@ -42,28 +43,40 @@ def assert_both_engines_agree_with_enumeration(rows, divisible=False):
             assert expected is None or found <= expected
 
 
-@examples(400)
+@examples(300)
 @given(tiny_events())
 def test_both_engines_find_the_best_award_of_a_tiny_event(rows):
-    assert_both_engines_agree_with_enumeration(rows)
-
-
-@examples(60)
-@given(tiny_events())
-def test_both_engines_find_the_best_award_of_divisible_items(rows):
-    assert_both_engines_agree_with_enumeration(rows, divisible=True)
+    assert_agrees_with_enumeration(rows, "first look", BOTH)
 
 
 @examples(100)
-@given(tiny_volume_events())
-def test_both_engines_find_the_best_award_of_a_tiny_volume_event(rows):
-    assert_both_engines_agree_with_enumeration(rows)
+@given(tiny_events())
+def test_the_general_search_finds_the_best_award_of_a_tiny_event(rows):
+    assert_agrees_with_enumeration(rows, "general")
 
 
-@pytest.mark.parametrize(
-    "solver",
-    ["cbc", pytest.param("highs", marks=pytest.mark.xfail(strict=True, reason="HiGHS proves 37.67 optimal"))],
-)
+@pytest.mark.parametrize("method", ["whole model", "general"])
+@examples(25)
+@given(rows=tiny_events())
+def test_both_engines_find_the_best_award_of_divisible_items(method, rows):
+    assert_agrees_with_enumeration(rows, method, BOTH, divisible=True)
+
+
+@pytest.mark.parametrize("method", ["volume", "general"])
+@examples(40)
+@given(rows=tiny_volume_events())
+def test_both_engines_find_the_best_award_of_a_tiny_volume_event(method, rows):
+    assert_agrees_with_enumeration(rows, method, BOTH)
+
+
+@examples(25)
+@given(tiny_events())
+def test_a_plain_cause_of_infeasibility_is_a_true_one(rows):
+    assume(plain_causes(check_tables(as_tables(rows)).require_event()))
+    assert Enumeration(rows).best() is None
+
+
+@pytest.mark.parametrize("solver", BOTH)
 def test_an_empty_bundle_and_an_idle_rule_do_not_lead_to_a_false_proof(solver):
     event = event_of(
         items="item,quantity,weight / Bolt,2,0.5 / Nut,2,0.5",

@@ -6,8 +6,7 @@ from random import Random
 import pytest
 
 from solver_core.event.check import check_tables
-from solver_core.optimize.options import Options
-from solver_core.optimize.solve import solve
+from tests.methods import solve_by
 from tests.tiny_events import as_tables, scaled, tiny_event
 
 
@@ -26,6 +25,7 @@ def magnified_event(seed):
     return check_tables(as_tables(rows)).require_event()
 
 
+@pytest.mark.parametrize("method", ["first look", "general"])
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 @pytest.mark.parametrize(
     ("seed", "cheapest"),
@@ -38,7 +38,7 @@ def magnified_event(seed):
         (581, 2440776.0913094),
     ],
 )
-def test_large_quantities_do_not_lead_to_a_false_proof(seed, cheapest, solver):
-    result = solve(magnified_event(seed), Options(solver=solver))
+def test_large_quantities_do_not_lead_to_a_false_proof(seed, cheapest, solver, method):
+    result, _ = solve_by(method, magnified_event(seed), solver=solver)
     assert result.status == "optimal"
     assert float(result.award.evaluated_cost) == pytest.approx(cheapest, rel=2e-6)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from solver_core.award.allocation import Allocation, Purchase
 from solver_core.event.model import Event, Offer, Supplier
 from solver_core.event.reach import shut_out_suppliers
 from solver_core.event.terms import Support, format_1_without
-from solver_core.optimize.accelerators.supplier_limits import SupplierLimits, supplier_limits
 from solver_core.optimize.accelerators.volume.market import Market
-from solver_core.optimize.engines.program import Floats
+from solver_core.optimize.accelerators.volume.supplier_limits import SupplierLimits, supplier_limits
+from solver_core.optimize.engines.program import Floats, Indices
 from solver_core.optimize.formulation.prices import total_spans
 
 _SUPPORT = Support(
@@ -28,7 +29,18 @@ _SUPPORT = Support(
         "suppliers.min_spend",
     ),
 )
-_MOST_CELLS = 4_000_000
+_MOST_CELLS = 4_000_000  # intervals times items, as the tables are dense
+
+
+class _Intervals(NamedTuple):
+    """Some intervals, under the names of `Market`."""
+
+    supplier: Indices
+    low: Floats
+    high: Floats
+    fixed_cost: Floats
+    price: Floats
+    upper: Floats
 
 
 def as_market(event: Event) -> Market | None:
@@ -38,7 +50,7 @@ def as_market(event: Event) -> Market | None:
     limits = supplier_limits(event)
     items = list(event.items.values())
     overbuy = event.settings.overbuy
-    if not limits.complete or len({item.step for item in items}) > 1:
+    if limits is None or len({item.step for item in items}) > 1:
         return None
     if overbuy and any(item.max_quantity is not None for item in items):
         return None
@@ -50,57 +62,56 @@ def as_market(event: Event) -> Market | None:
         for position, supplier in enumerate(event.suppliers.values())
         if supplier.name not in shut_out
     ]
-    if not blocks or sum(block[-1].size for block in blocks) > _MOST_CELLS:
+    if not blocks or sum(block.price.size for block in blocks) > _MOST_CELLS:
         return None
-    supplier, low, high, fixed, price, cap = (np.concatenate(part) for part in zip(*blocks, strict=True))
+    return _market(event, _Intervals(*map(np.concatenate, zip(*blocks, strict=True))), limits)
+
+
+def _market(event: Event, intervals: _Intervals, limits: SupplierLimits) -> Market | None:
+    """With bounds tightened, and without the intervals that cannot be reached. None if that is all."""
+    supplier, low, high, fixed_cost, price, upper = intervals
+    items, overbuy = list(event.items.values()), event.settings.overbuy
     required = limits.required.copy()
-    if limits.fewest == 0 and limits.most == len(required):
-        # Losing is then the same as buying nothing in a first interval that is free to enter: one choice
-        # less.
-        free = (
-            (low <= float(items[0].step))
-            & (fixed == 0)
-            & ~required[supplier]
-            & (low <= high)
-            & cap.any(axis=1)
-        )
+    if limits.min_winners == 0 and limits.max_winners == len(required):
+        # Losing is then the same as buying nothing in an interval that is free to enter: one choice less.
+        free = (low <= float(items[0].step)) & (fixed_cost == 0)
+        free &= ~required[supplier] & (low <= high) & upper.any(axis=1)
         low[free], required[supplier[free]] = 0, True
     demand = np.array([float(item.needed) for item in items])
-    listed = np.where(cap > 0, price, math.inf)
-    pad_price = listed.min(axis=1)
+    listed = np.where(upper > 0, price, math.inf)
+    surplus_price = listed.min(axis=1)
     if not overbuy:  # what the other suppliers that must win take at the least is not on offer
         reserved = np.full(len(limits.required), math.inf)
         np.minimum.at(reserved, supplier, low)
         reserved[~limits.required | np.isinf(reserved)] = 0
         high = np.minimum(high, np.round(demand.sum() - reserved.sum() + reserved[supplier], 3))
-    cap = np.minimum(np.minimum(cap, demand), np.maximum(high, 0)[:, None])
+    upper = np.minimum(np.minimum(upper, demand), np.maximum(high, 0)[:, None])
     market = Market(
         demand=demand,
-        floor=np.full(len(items), 0.0 if overbuy else -math.inf),
-        pace=1 / np.maximum(demand, 1e-3),
-        ceiling=np.array(
+        outside_price=np.array(
             [math.inf if item.outside_price is None else float(item.outside_price) for item in items]
         ),
-        overbuy=overbuy,
-        fewest=limits.fewest,
-        most=limits.most,
         supplier=supplier,
-        required=required,
         low=low,
-        high=np.minimum(high, np.maximum(cap.sum(axis=1), low)),
-        fixed=fixed,
-        source=np.arange(len(low)),
-        all_prices=price,
-        all_caps=cap,
-        pad_price=pad_price,
-        pad_item=listed.argmin(axis=1),
+        high=np.minimum(high, np.maximum(upper.sum(axis=1), low)),
+        fixed_cost=fixed_cost,
+        surplus_price=surplus_price,
+        surplus_item=listed.argmin(axis=1),
+        table_row=np.arange(len(low)),
+        price_table=price,
+        upper_table=upper,
+        required=required,
+        min_winners=limits.min_winners,
+        max_winners=limits.max_winners,
+        overbuy=overbuy,
     )
-    reaches_low = overbuy | (cap.sum(axis=1) >= low * (1 - 1e-12))
-    usable = (low <= high) & np.isfinite(pad_price) & reaches_low
+    reaches_low = overbuy | (upper.sum(axis=1) >= low * (1 - 1e-12))
+    usable = (low <= high) & np.isfinite(surplus_price) & reaches_low
     return market.keeping(usable) if usable.any() else None
 
 
 def _fits(event: Event, supplier: Supplier) -> bool:
+    """Whether its prices depend on nothing but its total quantity."""
     if event.needs_route(supplier):
         return False
     offers = supplier.offers
@@ -117,14 +128,12 @@ def _is_flat(event: Event, offer: Offer) -> bool:
     return one_price and offer.min_order <= event.items[offer.item].step
 
 
-def _intervals(
-    event: Event, supplier: Supplier, position: int, limits: SupplierLimits
-) -> tuple[np.ndarray, ...]:
+def _intervals(event: Event, supplier: Supplier, position: int, limits: SupplierLimits) -> _Intervals:
     column = {name: index for index, name in enumerate(event.items)}
     step = next(iter(event.items.values())).step
     is_total = any(offer.basis == "total" for offer in supplier.offers)
     spans = total_spans(list(supplier.offers), step) if is_total else [(step, None)]
-    price, cap = np.zeros((2, len(spans), len(column)))
+    price, upper = np.zeros((2, len(spans), len(column)))
     by_ends: dict[tuple[Decimal, Decimal | None], list[tuple[int, float, float]]] = defaultdict(list)
     for offer in supplier.offers:
         ceiling = event.items[offer.item].max_price
@@ -138,16 +147,16 @@ def _intervals(
         columns, prices, stocks = map(list, zip(*cells, strict=True))
         for row, (start, _) in enumerate(spans):
             if low <= start and (high is None or start <= high):
-                price[row, columns], cap[row, columns] = prices, stocks
-    return (
+                price[row, columns], upper[row, columns] = prices, stocks
+    return _Intervals(
         np.full(len(spans), position),
-        np.maximum([float(max(start, step)) for start, _ in spans], limits.least_quantity[position]),
+        np.maximum([float(max(start, step)) for start, _ in spans], limits.min_quantity[position]),
         np.minimum(
-            [math.inf if end is None else float(end) for _, end in spans], limits.most_quantity[position]
+            [math.inf if end is None else float(end) for _, end in spans], limits.max_quantity[position]
         ),
         np.full(len(spans), float(supplier.fixed_cost * supplier.rate)),
         price * float(supplier.rate * (1 + supplier.adjustment / 100)),
-        cap,
+        upper,
     )
 
 

@@ -9,30 +9,23 @@ import numpy as np
 from solver_core.event.grid import round_down, round_up
 from solver_core.event.model import Event, Limit, Rule
 from solver_core.event.scopes import whole_scope
-from solver_core.event.terms import FORMAT_1, Support
 from solver_core.optimize.engines.program import Flags, Floats
-
-_SUPPORT = Support("The summary of limits by supplier", FORMAT_1)
 
 
 @dataclass(slots=True)
 class SupplierLimits:
-    """Limits that every award keeps."""
+    """The rules and capacities, as bounds on each supplier's total and on the number of winners."""
 
-    least_quantity: Floats  # if it wins
-    most_quantity: Floats
+    min_quantity: Floats  # if it wins
+    max_quantity: Floats
     required: Flags  # it must win
-    fewest: int  # winners
-    most: int
-    complete: bool = True  # these limits say all that the rules say
+    min_winners: int
+    max_winners: int
 
 
-def supplier_limits(event: Event) -> SupplierLimits:
+def supplier_limits(event: Event) -> SupplierLimits | None:
+    """None if a rule says more than such bounds can."""
     count = len(event.suppliers)
-    if not _SUPPORT.covers(event):  # an unknown term may loosen any limit
-        return SupplierLimits(
-            np.zeros(count), np.full(count, math.inf), np.zeros(count, bool), 0, count, complete=False
-        )
     step = min(item.step for item in event.items.values())
     required_quantity = sum(item.quantity for item in event.items.values())
     position = {name: index for index, name in enumerate(event.suppliers)}
@@ -49,41 +42,38 @@ def supplier_limits(event: Event) -> SupplierLimits:
 
     for rule in event.rules:
         suppliers, items = whole_scope(event, rule)
+        if len(items) != len(event.items) or rule.per_item:
+            return None
         rows = [position[name] for name in suppliers]
-        on_all_items = len(items) == len(event.items) and not rule.per_item
         one_by_one = rule.per_supplier or len(rows) == 1
-        if one_by_one and items and _demands_a_win(event, rule, items):
+        if one_by_one and _demands_a_win(event, rule):
             limits.required[rows] = True
-        if on_all_items and rule.measure == "quantity" and one_by_one:
+        if rule.measure == "quantity" and one_by_one:
             if rule.min:
-                limits.least_quantity[rows] = np.maximum(
-                    limits.least_quantity[rows], float(round_up(units(rule.min), step))
+                limits.min_quantity[rows] = np.maximum(
+                    limits.min_quantity[rows], float(round_up(units(rule.min), step))
                 )
             if rule.max:
-                limits.most_quantity[rows] = np.minimum(
-                    limits.most_quantity[rows], float(round_down(units(rule.max), step))
+                limits.max_quantity[rows] = np.minimum(
+                    limits.max_quantity[rows], float(round_down(units(rule.max), step))
                 )
-        elif (
-            on_all_items and rule.measure == "supplier_count" and len(rows) == count and not rule.per_supplier
-        ):
+        elif rule.measure == "supplier_count" and len(rows) == count and not rule.per_supplier:
             if rule.max:
-                limits.most = min(limits.most, math.floor(rule.max.amount))
+                limits.max_winners = min(limits.max_winners, math.floor(rule.max.amount))
             if rule.min and rule.winners_only:
-                limits.complete = False
-            elif rule.min:
-                limits.fewest = max(limits.fewest, math.ceil(rule.min.amount))
-        elif on_all_items and rule.measure == "supplier_count" and one_by_one and _only_asks_for_a_win(rule):
-            continue
-        else:
-            limits.complete = False
+                return None
+            if rule.min:
+                limits.min_winners = max(limits.min_winners, math.ceil(rule.min.amount))
+        elif not (rule.measure == "supplier_count" and one_by_one and _only_asks_for_a_win(rule)):
+            return None
     return limits
 
 
-def _demands_a_win(event: Event, rule: Rule, items: tuple[str, ...]) -> bool:
+def _demands_a_win(event: Event, rule: Rule) -> bool:
     if not rule.min or not rule.min.amount or rule.winners_only:
         return False
     if rule.min.is_percent:  # a share of nothing is nothing
-        return rule.measure == "quantity" and any(event.items[name].quantity for name in items)
+        return rule.measure == "quantity" and any(item.quantity for item in event.items.values())
     return True
 
 

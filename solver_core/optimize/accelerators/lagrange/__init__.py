@@ -1,1 +1,0 @@
-"""Bounds from pricing the demand rows, after which every supplier can be judged by itself."""

@@ -1,0 +1,145 @@
+"""The three objectives in their order: the least gaps, the least cost, and then the least surplus."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+
+from solver_core.award.award import Award
+from solver_core.event.model import Event
+from solver_core.optimize.accelerators.presolve.intervals import without_dominated_intervals
+from solver_core.optimize.engines.program import Floats
+from solver_core.optimize.formulation.formulate import Formulation
+from solver_core.optimize.formulation.model import Structure
+from solver_core.optimize.formulation.upper_bounds import generous_cost, needs_budget
+from solver_core.optimize.settle import Goal, settle
+from solver_core.optimize.state import Search
+
+Method = Callable[[Search, Structure, Goal], float]  # gives a bound, infinite if there is no solution
+
+_SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
+_LARGEST_FOR_TIES = 3000  # above this, a second search would take longer than the first
+_TIME_FOR_GAPS = 0.7  # of what is left; the rest goes to the cost
+_GAP_WEIGHT = 3  # a whole item missing, in costs of the dearest item
+
+
+def by_engine(search: Search, structure: Structure, goal: Goal, nodes: int | None = None) -> float:
+    """The method that hands the whole model to the engine."""
+    return settle(search, structure.program, structure.whole, goal, nodes=nodes).bound
+
+
+def minimise_cost(search: Search, event: Event, method: Method) -> None:
+    """Raises the search's bound, to infinity if the event has no award."""
+    if not needs_budget(event):
+        _minimise_cost_within(search, Formulation(event), method)
+        return
+    if search.best is None:
+        formulation = Formulation(event, generous_cost(event))
+        if _minimise_cost_within(search, formulation, method, any_will_do=True) == math.inf:
+            search.raise_bound(math.inf)
+    if search.best and search.open:
+        _minimise_cost_within(search, Formulation(event, search.best.evaluated_cost), method)
+
+
+def keep_clear_of_limits(search: Search, event: Event) -> None:
+    """For an engine's optimum that sits a hair outside a limit, and so fails the audit. Proves nothing."""
+    for margin in _SAFETY_MARGINS:
+        if search.open:
+            budget = search.best.evaluated_cost if search.best else generous_cost(event)
+            formulation = Formulation(event, budget if needs_budget(event) else None, margin)
+            by_engine(search, _with_least_gaps(search, formulation), _cost_goal(search, formulation))
+
+
+def _minimise_cost_within(
+    search: Search, formulation: Formulation, method: Method, any_will_do: bool = False
+) -> float:
+    budget, goal = formulation.budget, _cost_goal(search, formulation)
+    goal.on_bound = lambda bound: search.raise_bound(bound if budget is None else min(bound, float(budget)))
+    goal.any_will_do = any_will_do
+    return method(search, _with_least_gaps(search, formulation), goal)
+
+
+def _cost_goal(search: Search, formulation: Formulation) -> Goal:
+    judge = _judge(search, formulation, lambda award: float(award.evaluated_cost))
+    return Goal(judge, search.gap, search.cost, _low_cost(formulation.event))
+
+
+def minimise_gaps(search: Search, first_method: Method | None) -> bool:
+    """Finds an award with the least sum of missing fractions. True if that is proven.
+
+    `first_method` finds an award to hold meanwhile, with a high price on gaps.
+    """
+    event = search.event
+    formulation = Formulation(event, generous_cost(event) if needs_budget(event) else None)
+    structure, fractions = formulation.structure, formulation.missing_fractions
+    if first_method and search.best is None:
+        weight = _GAP_WEIGHT * max([*_low_costs(event), 1.0])
+        weighted = _judge(
+            search, formulation, lambda one: float(one.evaluated_cost) + weight * float(one.missing_fractions)
+        )
+        priced = structure.with_cost(structure.program.cost + weight * fractions)
+        first_method(search, priced, Goal(weighted, search.gap, any_will_do=True))
+    judge = _judge(search, formulation, lambda award: float(award.missing_fractions))
+    goal = Goal(judge, 1e-8, float(search.best.missing_fractions) if search.best else math.inf, 1.0)
+    seconds = search.seconds_left * (_TIME_FOR_GAPS if search.best or not first_method else 1)
+    bound = settle(
+        search, structure.with_cost(fractions).program, structure.whole, goal, seconds=seconds
+    ).bound
+    if bound == math.inf and search.best is None:
+        search.raise_bound(math.inf)
+    return search.best is not None and goal.met_by(bound)
+
+
+def minimise_surplus(search: Search, seconds: float) -> None:
+    best, event = search.best, search.event
+    assert best
+    event = without_dominated_intervals(event)
+    if event.size > _LARGEST_FOR_TIES:
+        return
+    formulation = Formulation(event, best.evaluated_cost if needs_budget(event) else None)
+    required = float(sum(item.quantity for item in event.items.values()))
+    scale = 1e4 / (search.cost or 1.0)
+    structure = _with_least_gaps(search, formulation).with_limit(
+        formulation.program.cost * scale, search.cost * scale * (1 + 1e-11)
+    )
+
+    def units(award: Award) -> float:
+        return required + float(award.surplus) if award.evaluated_cost <= best.evaluated_cost else math.inf
+
+    goal = Goal(_judge(search, formulation, units), 0.0005 / units(best), units(best))
+    settle(search, structure.with_cost(formulation.units()).program, structure.whole, goal, seconds=seconds)
+
+
+def _judge(
+    search: Search, formulation: Formulation, objective: Callable[[Award], float]
+) -> Callable[[Floats], float]:
+    def judge(values: Floats) -> float:
+        award = search.propose(formulation.allocation(values))
+        if award is None or search.best is None or award.missing_fractions > search.best.missing_fractions:
+            return math.inf
+        return objective(award)
+
+    return judge
+
+
+def _with_least_gaps(search: Search, formulation: Formulation) -> Structure:
+    weights = formulation.missing_fractions
+    if search.best is None or not weights.any():
+        return formulation.structure
+    scale = 1 / weights[weights > 0].min()  # one unit of the largest item counts 1
+    return formulation.structure.with_limit(
+        weights * scale, float(search.best.missing_fractions) * scale * (1 + 1e-13) + 1e-7
+    )
+
+
+def _low_cost(event: Event) -> float | None:
+    return sum(_low_costs(event)) or None
+
+
+def _low_costs(event: Event) -> list[float]:
+    """Each item's requirement at its lowest listed price."""
+    cheapest: dict[str, Decimal] = {}
+    for supplier in event.suppliers.values():
+        for offer in supplier.offers:
+            price = min(one.price / one.price_unit for one in offer.intervals) * supplier.rate
+            cheapest[offer.item] = min(price, cheapest.get(offer.item, price))
+    return [float(price * event.items[name].quantity) for name, price in cheapest.items()]
