@@ -1,5 +1,6 @@
 """Procure without its window. The names in `__all__` are public; every submodule may change."""
 
+import logging
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
         solve,
         write_reports,
     )
+
+logging.getLogger(__name__).addHandler(logging.NullHandler())  # the program that uses it says where logs go
 
 __all__ = [
     "Event",

@@ -19,6 +19,7 @@ Method = Callable[[Search, Structure, Goal], float]  # gives a bound, infinite i
 _SAFETY_MARGINS = (1e-8, 1e-6, 1e-4)
 _LARGEST_FOR_TIES = 3000  # above this, a second search would take longer than the first
 _TIME_FOR_GAPS = 0.7  # of what is left; the rest goes to the cost
+_LIKELY_COST = 2.0  # times the requirement at the lowest prices
 _GAP_WEIGHT = 3  # a whole item missing, in costs of the dearest item
 
 
@@ -32,9 +33,13 @@ def minimise_cost(search: Search, event: Event, method: Method) -> None:
     if not needs_budget(event):
         _minimise_cost_within(search, Formulation(event), method)
         return
-    if search.best is None:
-        formulation = Formulation(event, generous_cost(event))
-        if _minimise_cost_within(search, formulation, method, any_will_do=True) == math.inf:
+    # The smaller the budget, the tighter the model. One that holds an award is enough for a proof.
+    generous, likely = generous_cost(event), Decimal(_LIKELY_COST * (_low_cost(event) or math.inf))
+    if search.best is None and likely < generous:
+        _minimise_cost_within(search, Formulation(event, likely), method, restart_above=float(likely))
+    if search.best is None and search.open:
+        bound = _minimise_cost_within(search, Formulation(event, generous), method, restart_above=0.0)
+        if bound == math.inf:
             search.raise_bound(math.inf)
     if search.best and search.open:
         _minimise_cost_within(search, Formulation(event, search.best.evaluated_cost), method)
@@ -50,11 +55,11 @@ def keep_clear_of_limits(search: Search, event: Event) -> None:
 
 
 def _minimise_cost_within(
-    search: Search, formulation: Formulation, method: Method, any_will_do: bool = False
+    search: Search, formulation: Formulation, method: Method, restart_above: float = math.inf
 ) -> float:
     budget, goal = formulation.budget, _cost_goal(search, formulation)
     goal.on_bound = lambda bound: search.raise_bound(bound if budget is None else min(bound, float(budget)))
-    goal.any_will_do = any_will_do
+    goal.restart_above = restart_above
     return method(search, _with_least_gaps(search, formulation), goal)
 
 
@@ -77,7 +82,7 @@ def minimise_gaps(search: Search, first_method: Method | None) -> bool:
             search, formulation, lambda one: float(one.evaluated_cost) + weight * float(one.missing_fractions)
         )
         priced = structure.with_cost(structure.program.cost + weight * fractions)
-        first_method(search, priced, Goal(weighted, search.gap, any_will_do=True))
+        first_method(search, priced, Goal(weighted, search.gap, restart_above=0.0))
     judge = _judge(search, formulation, lambda award: float(award.missing_fractions))
     goal = Goal(judge, 1e-8, float(search.best.missing_fractions) if search.best else math.inf, 1.0)
     seconds = search.seconds_left * (_TIME_FOR_GAPS if search.best or not first_method else 1)

@@ -31,7 +31,7 @@ class Goal:
     best: float = math.inf
     size: float | None = None  # a rough guess at the optimum
     on_bound: Callable[[float], None] = lambda bound: None
-    any_will_do: bool = False  # a method may end at its first solution
+    restart_above: float = math.inf  # a method may end once its best solution is this dear
 
     def consider(self, values: Floats | None) -> bool:
         """Whether the audit passes it."""
@@ -77,6 +77,12 @@ def settle(
         if whole:
             part = replace(part, integer=part.integer | quantities)
         outcome = search.solver.solve(part, limits, goal.size)
+        if (
+            outcome.values is not None
+            and not outcome.finished
+            and fractional(outcome.values)[part.integer].any()
+        ):
+            outcome = outcome._replace(values=None)  # cut short with no solution, CBC hands in its LP's
         goal.consider(outcome.values)
         iterations += outcome.iterations
         return outcome

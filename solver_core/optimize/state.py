@@ -127,10 +127,13 @@ class Search:
         for supplier, quantity in bought:
             self.hint[supplier] = self.hint.get(supplier, Decimal()) + quantity
 
-    def propose(self, allocation: Allocation) -> Award | None:
-        """Audits an allocation and keeps it if it is the best yet. None if it fails the audit."""
+    def propose(self, allocation: Allocation, is_trial: bool = False) -> Award | None:
+        """Audits an allocation and keeps it if it is the best yet.
+
+        None if it fails the audit. That is logged, unless it was a trial that no model vouched for.
+        """
         award = audit(self.event, allocation)
-        if award.faults:
+        if award.faults and not is_trial:
             _log.warning("An award failed the audit and was dropped: %s", award.faults[0])
         return self._keep(award)
 

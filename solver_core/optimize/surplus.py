@@ -34,4 +34,6 @@ def trim_surplus(search: Search, seconds: float) -> None:
         if spare and after <= before:  # worth a whole audit
             allocation = search.best.allocation
             purchases = (smaller if one == purchase else one for one in allocation.purchases)
-            search.propose(replace(allocation, purchases=tuple(one for one in purchases if one.quantity)))
+            search.propose(
+                replace(allocation, purchases=tuple(one for one in purchases if one.quantity)), is_trial=True
+            )

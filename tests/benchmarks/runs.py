@@ -45,18 +45,18 @@ class Run(NamedTuple):
         return next((one for one in reversed(self.moments) if one.seconds <= latest), Moment())
 
 
-def _search(event, options, until_first_award, progress, stop):
+def _search(event, options, until_gap, progress, stop):
     def report(result):
         cost = math.inf if result.award is None else float(result.award.evaluated_cost)
         progress(Moment(result.seconds, result.status, cost, math.inf if result.gap is None else result.gap))
-        if until_first_award and result.award:
+        if result.award and result.gap < until_gap:
             stop.set()
 
     progress(Moment())
     report(solve(event, options, progress=report, stop=stop))
 
 
-def run(event, options, until_first_award=False):
+def run(event, options, until_gap=0.0):
     """Times run from the loaded event. A search that crashes or hangs keeps what it had reported."""
     moments, overdue = [], threading.Event()
     timer = threading.Timer(options.time_limit + _LONGEST_OVERRUN_SECONDS, overdue.set)
@@ -68,7 +68,7 @@ def run(event, options, until_first_award=False):
 
     with closing(ChildProcess()) as child, _memory_samples(child.pid) as samples:
         try:
-            child.run(_search, (event, options, until_first_award), {}, keep, overdue)
+            child.run(_search, (event, options, until_gap), {}, keep, overdue)
         except (JobStopped, JobCrashed) as failure:
             status = "hung" if isinstance(failure, JobStopped) else "crashed"
             moments.append(max(moments, default=Moment())._replace(status=status))

@@ -2,9 +2,8 @@
 
 import math
 import random
-from functools import partial
 
-from tests.benchmarks.generators import tables_from, tender_event, tender_rows
+from tests.benchmarks.generators import tables_from, tender_rows
 
 RULE_COLUMNS = "rule measure suppliers items per min max winners_only"
 
@@ -165,8 +164,4 @@ SHAPES = {
     "packages": packages,
     "few-carriers": few_carriers,
     "catalogue": catalogue,
-}
-TENDER_SIZES = {
-    f"tender-{suppliers}x{items}": partial(tender_event, suppliers, items)
-    for suppliers, items in ((12, 60), (20, 200), (50, 1000))
 }

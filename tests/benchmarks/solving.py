@@ -4,7 +4,7 @@ python -m tests.benchmarks.solving volume [--seed N] [--cap S] [EVENT ...]
 python -m tests.benchmarks.solving seeds [--seed N]
 python -m tests.benchmarks.solving tender [--seed N] [EVENT ...]
 python -m tests.benchmarks.solving growth [--seed N]
-python -m tests.benchmarks.solving random [--first N] [--count N] [--limit S] [--busy]
+python -m tests.benchmarks.solving random [--first N] [--count N] [--limit S] [--busy] [--quick]
 python -m tests.benchmarks.solving shapes [--seed N] [--shape NAME] [--only SIDE] [--limit S] [EVENT ...]
 """
 
@@ -40,6 +40,7 @@ def parse_arguments():
     random.add_argument(
         "--busy", action="store_true", help="share one core with two busy processes; stop at the first award"
     )
+    random.add_argument("--quick", action="store_true", help="stop each tender once its gap is under 2%%")
     shapes = add(solving_usual.shapes, takes_events=True)
     shapes.add_argument("--shape", action="append", choices=SHAPES, help="only this one; may be repeated")
     shapes.add_argument("--only", choices=["procure", "highs"], help="run one side")

@@ -52,7 +52,7 @@ def random(arguments):
     for seed in range(arguments.first, arguments.first + arguments.count):
         event = event_from(random_tender(seed))
         with busy_core() if busy else nullcontext():
-            runs[seed] = timed = run(event, options, until_first_award=busy)
+            runs[seed] = timed = run(event, options, math.inf if busy else GOOD_GAP * arguments.quick)
         result = timed.first_award if busy else timed.at(limit)
         row(
             seed,
@@ -74,7 +74,8 @@ def random(arguments):
         _tally(
             f"A gap under {GOOD_GAP:.0%} at {limit:g} s", {seed: gap < GOOD_GAP for seed, gap in gaps.items()}
         )
-        _spread("Proven gap", gaps.values(), ".2%")
+        if not arguments.quick:
+            _spread("Proven gap", gaps.values(), ".2%")
     _spread("Peak MB", [one.megabytes for one in runs.values()], ".0f")
 
 

@@ -132,7 +132,8 @@ class Bidder:
         cheapest = np.full(count, np.inf)
         np.minimum.at(cheapest, self._item, self._price + np.minimum(self._offset, 0) / smallest)
         kept = 1 - max((tier.percent for tier in self.supplier.discounts), default=0) / Decimal(100)
-        self.cheapest = cheapest * float(kept * self.supplier.rate)  # net, for a step of each item
+        self._least_net = float(kept * self.supplier.rate)  # of one unit of list spend
+        self.cheapest = cheapest * self._least_net  # net, for a step of each item
         self.dearest = dearest * float(self.supplier.rate)
         self._most_spend = dearest / bounds.step * self._most_quantity
         for name, shares in self.lump_sums.items():
@@ -243,11 +244,27 @@ class Bidder:
         return weighted_sum(share for name in names for share in self.lump_sums.get(name, ()))
 
     def never_free(self, items: Sequence[str]) -> bool:
-        """Whether its spend on these items is above zero exactly if it wins any of them."""
+        """Whether winning any of these items means spend on them."""
         chosen = self._of(items)
-        return self.lump_sums.keys().isdisjoint(items) and bool(
-            (self._price[chosen] * self._kept[chosen] > 0).all()
-        )
+        unpriced = chosen[self._price[chosen] * self._kept[chosen] <= 0]
+        return self._lines(unpriced) <= self._shared_lines(items)
+
+    def never_paid_for_nothing(self, items: Sequence[str]) -> bool:
+        """Whether spend on these items means winning some. A lump sum can fall on an empty line."""
+        chosen = self._of(items)
+        compulsory = self._lines(chosen[self.purchases.compulsory[chosen]])
+        return len(items) == len(self.event.items) or self._shared_lines(items) <= compulsory
+
+    def _lines(self, chosen: Indices) -> set[tuple[int, int]]:
+        """The binary that each purchase lies under, and its item."""
+        return set(zip(self._under[chosen].tolist(), self.purchases.item[chosen].tolist(), strict=True))
+
+    def _shared_lines(self, items: Sequence[str]) -> set[tuple[int, int]]:
+        """The same for the lines that bear a share of a lump sum."""
+        number, column_of = self.bounds.number, self.model.column_of
+        return {
+            (column_of(taken), number[name]) for name in items for taken, _ in self.lump_sums.get(name, ())
+        }
 
     def only_if(self, binary: Variable, items: Iterable[str]) -> None:
         """None of these items is bought from it unless the binary is on."""
@@ -263,7 +280,7 @@ class Bidder:
 
     def most_spend(self, items: Iterable[str] | None = None) -> float:
         """Before discount, in the supplier's currency."""
-        return self._total(self._most_spend, items)
+        return min(self._total(self._most_spend, items), self.bounds.most_net_spend / self._least_net)
 
     def most_lump_sums(self, items: Iterable[str]) -> float:
         """In the event's currency."""

@@ -142,7 +142,8 @@ class _Rules:
             return 1
         bidders = self._bidding(scope.suppliers, scope) if rule.measure != "carrier_count" else []
         telling = [one for one in bidders if rule.measure != "spend" or one.never_free(scope.items)]
-        if len(bidders) == len(telling) == 1 and self._sole_bidder(scope):
+        is_sole = len(bidders) == len(telling) == 1 and self._sole_bidder(scope)
+        if is_sole and (rule.measure != "spend" or telling[0].never_paid_for_nothing(scope.items)):
             return telling[0].wins(scope.items)
         above_zero = self._model.binary()
         self._model.require(value <= most * above_zero)
@@ -158,7 +159,7 @@ class _Rules:
             cheapest = np.min([one.cheapest[items] for one in everyone], axis=0, initial=np.inf)
             dearest = np.max([one.dearest[items] for one in everyone], axis=0, initial=0.0)
             least = float((bounds.least_awarded[items] * np.where(cheapest < np.inf, cheapest, 0)).sum())
-            most = _most_spend(everyone, scope)
+            most = min(_most_spend(everyone, scope), bounds.most_net_spend)
             if np.isfinite(bounds.most_awarded[items]).all():
                 lumps = sum(one.most_lump_sums(scope.items) for one in everyone)
                 most = min(most, (float((bounds.most_awarded[items] * dearest).sum()) + lumps) * (1 + 1e-9))

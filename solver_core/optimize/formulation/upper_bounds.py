@@ -78,6 +78,9 @@ class UpperBounds:
         if event.settings.overbuy:
             limits = (math.inf if one.max_quantity is None else one.max_quantity // one.step for one in items)
             self.most_awarded = np.array([float(limit) for limit in limits])
+        # No award within the budget has a greater net spend, as no other cost is negative.
+        lightest = min((1 + one.adjustment / 100 for one in event.suppliers.values()), default=1)
+        self.most_net_spend = math.inf if budget is None else float(budget / lightest) * (1 + 1e-9)
         self.counted = np.zeros(len(items), bool)  # a rule counts the suppliers of this item alone
         self.fewest_suppliers = np.zeros(len(items), np.intp)
         self.most_suppliers = np.full(len(items), len(event.suppliers), np.intp)

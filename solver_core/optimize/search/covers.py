@@ -5,8 +5,9 @@ Each purchase is put down to the narrowest shared binary that it is linked to. T
     sum(min(1, all that is offered under y / need) y) >= 1
     sum((suppliers under y) y) >= fewest_suppliers
     sum(y that has a pack that d does not divide) >= 1       if d does not divide a need that is exact
+    sum(y that has a purchase in the row) >= 1               for a row that sets a minimum on purchases alone
 
-The relaxation does not see the last kind, and a multiplier takes long to grow until one uncovered item
+The relaxation does not see packs, and a multiplier takes long to grow until one uncovered item
 outweighs the rest. These rows rule out such a set of winners at once.
 """
 
@@ -51,6 +52,7 @@ def cover_rows(parts: Decomposition) -> Covers:
         summed(purchases.group, purchases.most, demand.need),
         summed(bidder, 1.0 * (purchases.supplier != NONE), demand.fewest_suppliers.astype(float)),
     ]
+    rows.append(_for_minimums(parts))
     for divisor in _divisors(purchases.pack):
         divides = purchases.pack % divisor == 0
         odd = (demand.need == demand.most) & (demand.need % divisor > 0)
@@ -58,6 +60,16 @@ def cover_rows(parts: Decomposition) -> Covers:
         if odd.any():
             rows.append(summed(purchases.item, 1.0 * ~divides, 1.0 * odd))
     return _joined(rows)
+
+
+def _for_minimums(parts: Decomposition) -> Covers:
+    width, count = len(parts.cost), len(parts.narrowest_binary)
+    minimums = np.flatnonzero((parts.row_lower > 0) & (np.diff(parts.matrix.indptr) == 0))
+    entries = (parts.activity[:, minimums] > 0).tocoo()
+    pairs = entries.col, parts.narrowest_binary[entries.row % count]
+    matrix = sparse.csr_array((np.ones(entries.nnz), pairs), (len(minimums), width + 1)).sign()
+    rows = np.flatnonzero(matrix[:, [width]].toarray().ravel() == 0)
+    return Covers(matrix[rows][:, :width], np.ones(len(rows)))
 
 
 def _divisors(packs: Floats) -> list[int]:

@@ -15,10 +15,12 @@ def dive(ascent: Ascent, node: Node, cutoff: float, params: DiveParams) -> Node 
     """
     parts = ascent.relaxation.parts
     while (undecided := node.box.free & parts.linking).any():
+        sure_above, hopeless_below = params.minor_thresholds
         if (undecided & parts.major).any():
             undecided &= parts.major
+            sure_above, hopeless_below = params.thresholds
         estimate = node.estimate
-        on, off = undecided & (estimate > params.sure), undecided & (estimate < params.hopeless)
+        on, off = undecided & (estimate > sure_above), undecided & (estimate < hopeless_below)
         doubtful = undecided & ~on & ~off
         candidates = doubtful if doubtful.any() else undecided
         column = int(np.where(candidates, estimate + 1e-3 * parts.weight / parts.weight.max(), -1).argmax())

@@ -48,7 +48,7 @@ def _take_turns(search: Search, explorer: Explorer, improver: FixAndOptimise, pa
         search.race(*(partial(_work, side.step, side.effort, length) for side in (improver, explorer)))
         goal.best = explorer.goal.best = min(goal.best, explorer.goal.best)
         _log.debug("%.1f s: best %.10g, bound %.10g", search.seconds, goal.best, explorer.bound)
-        if goal.met_by(explorer.bound) or (goal.any_will_do and goal.best < math.inf):
+        if goal.met_by(explorer.bound) or goal.restart_above <= goal.best < math.inf:
             return
         if goal.best == math.inf and explorer.effort.spent > params.most_effort_with_no_solution:
             return

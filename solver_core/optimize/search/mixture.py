@@ -7,7 +7,7 @@ import numpy as np
 from solver_core.optimize.engines.program import Flags, Floats, fractional
 from solver_core.optimize.formulation.purchases import NONE
 from solver_core.optimize.search.master import TOLERANCE, Master
-from solver_core.optimize.search.segments import smallest
+from solver_core.optimize.search.segments import least_by, smallest, sum_by
 from solver_core.optimize.search.splits import OwnRows, splits
 
 
@@ -54,6 +54,11 @@ def _premium(master: Master) -> Floats:
     )
 
 
+def _shared_costs(master: Master) -> Floats:
+    """Of a pattern's entries, less what the rows that tie items pay for them."""
+    return np.concatenate(master.parts.reduced_costs(master.duals * (master.parts.row_item == NONE)))
+
+
 def _keep_to_own_rows(master: Master, premium: Floats) -> None:
     """Solves again. An item that its own rows keep mixed may now only take patterns that keep them."""
     parts, params = master.parts, master.params.splits
@@ -64,12 +69,17 @@ def _keep_to_own_rows(master: Master, premium: Floats) -> None:
     pairs = splits(master.pieces[items[master.pieces.item]], parts.structure.demand, bought, premium, params)
     master.effort.on_arrays(100 * len(pairs.item))
     rows, vectors = OwnRows(parts, master.own_values), parts.vectors(pairs)
-    left = np.flatnonzero(rows.kept_by(vectors, pairs.item))
+    left, cost, count = np.flatnonzero(rows.kept_by(vectors, pairs.item)), _shared_costs(master), len(items)
+    mixed_cost = sum_by(master.item, master.weights * (master.vectors @ cost), count)
+    loss = least_by(pairs.item[left], vectors[left] @ cost, count) - mixed_cost
+    left = left[
+        (loss < params.most_loss * parts.item_cost)[pairs.item[left]]
+    ]  # the rest may need three purchases
     master.bar(
         np.flatnonzero(~rows.kept_by(master.vectors, master.item) & np.isin(master.item, pairs.item[left]))
     )
     for _ in range(params.rounds):
-        cost = vectors[left] @ np.concatenate(parts.reduced_costs(master.duals * (parts.row_item == NONE)))
+        cost = vectors[left] @ _shared_costs(master)
         best = left[smallest(pairs.item[left], cost, params.patterns)]
         master.add_patterns(vectors[best], pairs.item[best])
         master.solve_again()

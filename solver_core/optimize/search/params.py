@@ -35,8 +35,8 @@ class AscentParams:
 class DiveParams:
     """How a primal estimate becomes an assignment."""
 
-    sure: float = 0.95  # a binary with an estimate above this is switched on
-    hopeless: float = 0.01  # and below this, off
+    thresholds: tuple[float, float] = 0.95, 0.01  # a binary goes on above the first, and off below the second
+    minor_thresholds: tuple[float, float] = 0.8, 0.1  # for those that link few items
     unlikely: float = 0.3  # even the likeliest binary is first tried off, if it is below this
     dear: float = 0.004  # a fixing that raises the bound by more than this fraction
     first_ascent: AscentParams = AscentParams(40, 0.006, 0.001, 1.2, 0.15)  # after a swap
@@ -86,6 +86,7 @@ class SplitParams:
     grid: int = 20  # even shares of the need
     around: tuple[float, ...] = (0.9, 0.94, 0.97, 0.99, 1.0, 1.01, 1.03, 1.06, 1.1, 1.2)  # times the LP's
     packs: int = 6  # multiples tried from each of those quantities on
+    most_loss: float = 0.04  # of an item's cost; with no split as good as that, it is left to the engine
     patterns: int = 4  # that enter the LP, for each item and round
     rounds: int = 3
 

@@ -67,8 +67,11 @@ class Rounding:
     def _solved(
         self, candidate: Candidate, values: Floats, items: Indices, reach: Reach, task: Task
     ) -> Floats:
-        """The task as it is, or else with all purchases and with slack."""
+        """The task as it is, or else with more purchases, or else with all of them and with slack."""
         found = self._subproblems.solve(values, task).values
+        if found is None and task.soft is None:
+            free = self._neighbourhoods.columns(candidate, values, items, self._more_purchases, reach)
+            found = self._subproblems.solve(values, task._replace(free=free)).values
         for plain in (True, False):
             if found is None:
                 free = self._neighbourhoods.columns(candidate, values, items, _ALL, reach)

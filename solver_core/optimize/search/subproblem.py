@@ -95,7 +95,7 @@ class Subproblems:
         )
         free = quantity | (task.free & ~(task.integer & (box.upper <= 1)) & ((self._item == NONE) | items))
         rounded, _ = self._solve_within(
-            near, found, task._replace(free=free, integer=task.integer | quantity)
+            near, found, task._replace(free=free, integer=task.integer | quantity, plain=False)
         )
         if rounded is None and task.cutoff == np.inf:
             return self._solve_within(box, values, task._replace(integer=task.integer | self._quantity))
