@@ -46,6 +46,11 @@ class Explorer:
     def is_open(self) -> bool:
         return self._tree.lowest(self.goal.cutoff) is not None
 
+    @property
+    def has_learned(self) -> bool:
+        """Its last assignment taught a no-good."""
+        return self._assignments.has_learned
+
     def start(self) -> None:
         """Bounds the root, and dives among the last winners and then among all."""
         parts, cutoff = self._parts, self.goal.cutoff

@@ -43,9 +43,18 @@ def _take_turns(search: Search, explorer: Explorer, improver: FixAndOptimise, pa
     while explorer.is_open and explorer.effort.spent < params.most_effort:
         explorer.effort.check()
         improver.admit(explorer.take_candidates())
-        explorer.aim_at(improver.most_promising())
+        explorer.aim_at(first := improver.most_promising())
+        # A first solution is close at hand, and should not wait at the end of each round for the other side.
+        alone = (
+            goal.best == math.inf
+            and first
+            and first.values is None
+            and not explorer.has_learned
+            and first.mixture.is_complete
+        )
+        sides: tuple[FixAndOptimise | Explorer, ...] = (improver,) if alone else (improver, explorer)
         length = min(params.first_round + params.round_share * explorer.effort.spent, params.longest_round)
-        search.race(*(partial(_work, side.step, side.effort, length) for side in (improver, explorer)))
+        search.race(*(partial(_work, side.step, side.effort, length) for side in sides))
         goal.best = explorer.goal.best = min(goal.best, explorer.goal.best)
         _log.debug("%.1f s: best %.10g, bound %.10g", search.seconds, goal.best, explorer.bound)
         if goal.met_by(explorer.bound) or goal.restart_above <= goal.best < math.inf:
