@@ -1,8 +1,9 @@
 """The general search's tuning numbers. None of them bears on whether an award or a bound is right.
 
-They were tuned on the random tenders of `tests/benchmarks` with seeds 1 to 150, and on tenders of the shapes
-in `tests/benchmarks/shapes.py`, of 60 to 3,000 items. A class says where a number was compared with others.
-The rest are first guesses that met the targets of docs/performance.md. Effort is in the units of `effort.py`.
+They were tuned on the random tenders of `tests/benchmarks` with seeds 1 to 150 and 1001 to 1060, and on
+tenders of the shapes in `tests/benchmarks/shapes.py`, of 60 to 3,000 items. A class says where a number was
+compared with others. The rest are first guesses that met the targets of docs/performance.md. Effort is in the
+units of `effort.py`.
 """
 
 from dataclasses import dataclass
@@ -48,7 +49,7 @@ class DiveParams:
 class TreeParams:
     """Branch and bound."""
 
-    ascent: AscentParams = AscentParams(30, 0.004, 5e-4, 1.2, 0.15)
+    ascent: AscentParams = AscentParams(30, 0.004, 5e-4, 1.2, 0.15, drift=0.008)
     integral: float = 0.1  # a minor binary whose estimate is this near to 0 or 1 is left to the leaf
     prior_moves: float = 0.3  # the weight of a binary's first pseudocost, in moves from 0 to 1
     least_move: float = 0.03  # so that a binary with a whole estimate still scores
@@ -143,7 +144,7 @@ class ImprovementParams:
 
 @dataclass(frozen=True, slots=True)
 class SearchParams:
-    """How the effort is shared."""
+    """How the effort is shared. The shares were compared on a tender with limits on categories."""
 
     seed: int = 0
     most_effort: float = float("inf")
@@ -151,8 +152,8 @@ class SearchParams:
     effort_before_doubt: float = 5.0  # with no solution by then, it tries to prove that there is none
     hopeless: float = 1.6  # or at once, if no LP costs less than this many times the items' lowest cost
     effort_to_learn: float = 3.0  # that dives under new no-goods may take before the tree gets its share
-    swap_share: float = 1.0  # of the tree's effort
-    dive_share: float = 0.15  # likewise, for dives from its nodes
+    swap_share: float = 0.7  # of the tree's effort
+    dive_share: float = 1.0  # likewise, for dives from its nodes
     dive_share_with_no_solution: float = 2.0
     first_round: float = 0.1
     round_share: float = 0.2  # a round also lasts this much of all before it

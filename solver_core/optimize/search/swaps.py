@@ -21,6 +21,8 @@ def swaps(parts: Decomposition, root: Node, assignment: Floats) -> Iterator[Box]
     """First come the moves on which the root's estimate differs most from the assignment.
 
     If a binary goes off, the other winners stay and anyone may come in. If one goes on, any winner may leave.
+    A winner's binary that links only some items, as under a limit on a category, leaves the others' as they
+    are.
     """
     movable = np.flatnonzero(root.box.free & parts.major)
     on = movable[assignment[movable] > 0.5]
@@ -34,7 +36,9 @@ def swaps(parts: Decomposition, root: Node, assignment: Floats) -> Iterator[Box]
         supplier = parts.supplier[column]
         if column in heads:
             yield root.box.fixing(heads, 1.0).fixing(column, 0.0)
-        else:
-            yield only(parts, root.box, winners | (parts.supplier == supplier)).fixing(
-                column, 1 - assignment[column]
-            )
+            continue
+        box = only(parts, root.box, winners | (parts.supplier == supplier))
+        if winners[column]:
+            apart = box.free & parts.major & (parts.items_of @ parts.items_of[[column]].toarray()[0] == 0)
+            box = box.fixing(apart, assignment[apart])
+        yield box.fixing(column, 1 - assignment[column])
