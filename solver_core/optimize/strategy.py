@@ -20,7 +20,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Strategy:
-    """Tuned on the samples and on the volume benchmark. Tests change it to force a method on a tiny event."""
+    """First guesses that met the targets of docs/performance.md. Tests change them to force a method."""
 
     small: int = 200  # in price intervals and bundle levels: the engine alone is likely to finish at once
     nodes_for_small: int = 300
